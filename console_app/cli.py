@@ -8,9 +8,10 @@ import re
 import sys
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import closing
-from dataclasses import dataclass
 from pathlib import Path
 from typing import NoReturn
+
+from msgspec import Struct
 
 from . import __version__
 from .connection import Connection
@@ -25,8 +26,7 @@ from .ports.system import SystemPorts
 from .sound.voice import When
 
 
-@dataclass(frozen=True)
-class Screenshot:
+class Screenshot(Struct, frozen=True):
     path: Path
     size: tuple[int, int]
 

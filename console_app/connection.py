@@ -1,15 +1,15 @@
 """A connection as the user describes it: a kind of device, its ports and its settings."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+
+from msgspec import Struct, field
 
 from .devices.registry import find_device
 from .errors import StopjambError
 from .ports.network.address import is_network
 
 
-@dataclass(frozen=True)
-class Connection:
+class Connection(Struct, frozen=True):
     kind: str
     input: str = ""
     output: str = ""

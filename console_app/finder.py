@@ -5,10 +5,11 @@ import random
 import time
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, closing, suppress
-from dataclasses import dataclass, replace
 from functools import partial
 
 from mido import Message
+from msgspec import Struct
+from msgspec.structs import replace
 
 from .connection import Connection
 from .devices.channels import division_channel
@@ -34,8 +35,7 @@ PROFILES: dict[str, tuple[type[DrawbarProfile | PipeProfile], bytes]] = {
 }
 
 
-@dataclass(frozen=True)
-class Finding:
+class Finding(Struct, frozen=True):
     words: str
     connection: Connection | None = None
 

@@ -6,8 +6,10 @@ becomes another object, the engine has started afresh and listeners must join ag
 
 import time
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field, replace
 from pathlib import Path
+
+from msgspec import Struct, field
+from msgspec.structs import replace
 
 from .action.action import Action
 from .action.aids import LASTING
@@ -42,8 +44,7 @@ SAVED = Notice("Saved")
 Follower = Callable[[Outcome], None]
 
 
-@dataclass(frozen=True)
-class Bookmark:
+class Bookmark(Struct, frozen=True):
     """Where the organist had got to, so that a restart in mid-service loses nothing."""
 
     place: Place = field(default_factory=Place)

@@ -1,7 +1,8 @@
 """What the engine tells its listeners, beside the action's own `Outcome`."""
 
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass
+
+from msgspec import Struct
 
 from .action.commands import Command
 from .action.outcome import Outcome
@@ -11,8 +12,7 @@ from .ports.backend import Direction
 from .ports.cable import Status
 
 
-@dataclass(slots=True)  # not frozen, which would take as long as decoding does
-class Traffic:
+class Traffic(Struct):
     """Messages that went in or out together. Put into words only if someone looks.
 
     There are no messages where a device has made up its mind after a wait.
@@ -36,15 +36,13 @@ class Traffic:
         return words if self.understood else f"Ignored: {words}"
 
 
-@dataclass(frozen=True, slots=True)
-class Lamps:
+class Lamps(Struct, frozen=True):
     """The name and status of every connection, in order."""
 
     connections: Sequence[tuple[str, Status]]
 
 
-@dataclass(frozen=True, slots=True)
-class Unconfirmed:
+class Unconfirmed(Struct, frozen=True):
     """The consoles that have been asked where their stops stand, and have not yet said."""
 
     connections: tuple[str, ...]
@@ -52,8 +50,7 @@ class Unconfirmed:
     """The stops and drawbars that some device has neither reported nor been told."""
 
 
-@dataclass(frozen=True, slots=True)
-class VoiceLamp:
+class VoiceLamp(Struct, frozen=True):
     """How the audition voice is faring: None while it is off."""
 
     status: Status | None

@@ -1,10 +1,9 @@
 """A line for the organist, from any part of the program."""
 
-from dataclasses import dataclass
+from msgspec import Struct
 
 
-@dataclass(frozen=True, slots=True)
-class Notice:
+class Notice(Struct, frozen=True):
     """It is shown without interrupting."""
 
     words: str

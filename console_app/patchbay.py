@@ -5,9 +5,11 @@ import time
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
 from functools import partial
 from typing import TYPE_CHECKING
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from .connection import Connection
 from .devices.base import SECRET, Device
@@ -31,8 +33,7 @@ if TYPE_CHECKING:
 PRACTICE = Connection("practice", output="Practice")
 
 
-@dataclass(eq=False)
-class _Patch:
+class _Patch(Struct, eq=False):
     name: str
     connection: Connection
     status: Status

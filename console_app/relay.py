@@ -6,7 +6,8 @@ It has no thread and no clock of its own: the engine runs it live, and `replay` 
 import logging
 import math
 from collections.abc import Callable, Hashable, Iterator, Sequence
-from dataclasses import replace
+
+from msgspec.structs import replace
 
 from .action.action import Action
 from .action.aids import Aid

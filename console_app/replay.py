@@ -2,8 +2,9 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass, field
 from typing import Any
+
+from msgspec import Struct, field
 
 from .action.action import Action
 from .action.aids import Aid
@@ -25,8 +26,7 @@ SOURCE, TARGET = "from", "to"
 MESSAGE_SECONDS = 0.13  # a capture has no times, and no message is to be taken for a bounce
 
 
-@dataclass
-class Replay:
+class Replay(Struct):
     action: Action
     traffic: list[Traffic] = field(default_factory=list)
 

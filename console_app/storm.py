@@ -5,7 +5,8 @@ That is a loop of cables, or a failing contact. Everything else from the same de
 
 import math
 from collections.abc import Hashable, Iterator, Sequence
-from dataclasses import dataclass
+
+from msgspec import Struct
 
 from .action.commands import Command, Mute, ReleaseKeys
 from .action.positions import Accessory, Expression, Key, Position, Voicing
@@ -19,8 +20,7 @@ JITTER = 8  # of 127: a worn shoe trembles by less
 MOST_WATCHED = 8192
 
 
-@dataclass(slots=True)
-class _Watch:
+class _Watch(Struct):
     heard: float
     latest: Command
     turns: int = 0

@@ -4,24 +4,22 @@ A click, a MIDI message and a piston all become commands. Each says itself in wo
 """
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
 from typing import Any
+
+from msgspec import Struct
 
 from ..organ.model import Combination, Control, Division, Family, Piston
 from .aids import Aid
 from .memory import Address, Memory
 
 
-class Command:
-    __slots__ = ()
-
+class Command(Struct, frozen=True):
     @property
     def words(self) -> str:
         raise NotImplementedError
 
 
-@dataclass(frozen=True, slots=True)
-class PressPiston(Command):
+class PressPiston(Command, frozen=True):
     piston: Piston
 
     @property
@@ -29,8 +27,7 @@ class PressPiston(Command):
         return f"{self.piston.title} pressed"
 
 
-@dataclass(frozen=True, slots=True)
-class SetPiston(Command):
+class SetPiston(Command, frozen=True):
     piston: Piston
 
     @property
@@ -38,8 +35,7 @@ class SetPiston(Command):
         return f"{self.piston.title} set"
 
 
-@dataclass(frozen=True, slots=True)
-class Cancel(Command):
+class Cancel(Command, frozen=True):
     """A divisional cancel, or with no division the general cancel."""
 
     division: Division | None = None
@@ -49,8 +45,7 @@ class Cancel(Command):
         return f"{self.division.name if self.division else 'General'} cancel"
 
 
-@dataclass(frozen=True, slots=True)
-class CancelFamily(Command):
+class CancelFamily(Command, frozen=True):
     family: Family
 
     @property
@@ -58,8 +53,7 @@ class CancelFamily(Command):
         return f"{self.family.capitalize()} cancel"
 
 
-@dataclass(frozen=True, slots=True)
-class Handset(Command):
+class Handset(Command, frozen=True):
     """Back to what was drawn by hand before the pistons were used."""
 
     @property
@@ -67,8 +61,7 @@ class Handset(Command):
         return "Return to handset"
 
 
-@dataclass(frozen=True, eq=False, slots=True)
-class Recall(Command):
+class Recall(Command, frozen=True, eq=False):
     """Draws a combination that is on no piston."""
 
     combination: Combination
@@ -79,8 +72,7 @@ class Recall(Command):
         return "Recall"
 
 
-@dataclass(frozen=True, slots=True)
-class Reverse(Command):
+class Reverse(Command, frozen=True):
     """On if off, off if on. A number is whatever that reversible piston is set to."""
 
     target: Control | Aid | int
@@ -91,8 +83,7 @@ class Reverse(Command):
         return f"Reversible {target}" if isinstance(target, int) else f"{target.title} reversed"
 
 
-@dataclass(frozen=True, slots=True)
-class Nudge(Command):
+class Nudge(Command, frozen=True):
     aid: Aid
     by: int
 
@@ -101,8 +92,7 @@ class Nudge(Command):
         return f"{self.aid.title} {'up' if self.by > 0 else 'down'}"
 
 
-@dataclass(frozen=True, slots=True)
-class Advance(Command):
+class Advance(Command, frozen=True):
     forward: bool = True
 
     @property
@@ -110,8 +100,7 @@ class Advance(Command):
         return "Next" if self.forward else "Previous"
 
 
-@dataclass(frozen=True, slots=True)
-class GoTo(Command):
+class GoTo(Command, frozen=True):
     """Draws a step of a service; or `silently`, makes it the next. No step is its beginning."""
 
     service: str
@@ -123,8 +112,7 @@ class GoTo(Command):
         return "Cue a step" if self.silently else "Go to a step"
 
 
-@dataclass(frozen=True, eq=False, slots=True)
-class Revise(Command):
+class Revise(Command, frozen=True, eq=False):
     """Changes what is remembered.
 
     `change` is given the memory as it stands when its turn comes, so no edit is ever made to a
@@ -139,8 +127,7 @@ class Revise(Command):
         return self.title
 
 
-@dataclass(frozen=True, slots=True)
-class Undo(Command):
+class Undo(Command, frozen=True):
     redo: bool = False
 
     @property
@@ -148,8 +135,7 @@ class Undo(Command):
         return "Redo" if self.redo else "Undo"
 
 
-@dataclass(frozen=True, slots=True)
-class ReleaseKeys(Command):
+class ReleaseKeys(Command, frozen=True):
     """Lets go of the keys that its sender holds, on one division or on all."""
 
     division: Division | None = None
@@ -159,8 +145,7 @@ class ReleaseKeys(Command):
         return f"{self.division.name} keys released" if self.division else "All keys released"
 
 
-@dataclass(frozen=True, slots=True)
-class Mute(Command):
+class Mute(Command, frozen=True):
     """All Sound Off: as ReleaseKeys, and what is sustained or dying away stops too."""
 
     division: Division
@@ -170,8 +155,7 @@ class Mute(Command):
         return f"{self.division.name} muted"
 
 
-@dataclass(frozen=True, slots=True)
-class Silence(Command):
+class Silence(Command, frozen=True):
     """Stops every note, whoever holds it. The stops stay as they are."""
 
     @property

@@ -1,8 +1,9 @@
 """Ready-made revisions of the memory, for the window to submit."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from typing import Any, TypeVar
+
+from msgspec.structs import replace
 
 from ..organ.drawbars import Levels
 from ..organ.model import Combination, Division, Organ, Piston, drawbars_id

@@ -1,6 +1,6 @@
 """Everything that a spare button or pedal on a device can be assigned to."""
 
-from dataclasses import dataclass
+from msgspec import Struct
 
 from ..organ.model import Family, Organ
 from .aids import HELD, Aid
@@ -22,8 +22,7 @@ from .positions import Accessory, Draw
 CRESCENDO = "crescendo"
 
 
-@dataclass(frozen=True)
-class Function:
+class Function(Struct, frozen=True):
     title: str
     press: Command
     """For a button that only says that it was pressed."""

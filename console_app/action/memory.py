@@ -5,8 +5,9 @@ Undo, the library and export all work on addresses, so a new kind of stored thin
 
 import datetime
 from collections.abc import Iterable, Iterator, Mapping, MutableMapping
-from dataclasses import dataclass
 from typing import Any, Generic, Protocol, TypeVar
+
+from msgspec import Struct
 
 from ..organ.model import Combination, Organ, Piston
 from .crescendo import usual_crescendo, usual_reversibles, usual_tutti
@@ -15,14 +16,12 @@ from .service import Item, Service
 T = TypeVar("T")
 
 
-@dataclass(frozen=True)
-class LevelCard:
+class LevelCard(Struct, frozen=True):
     name: str = ""
     locked: bool = False
 
 
-@dataclass(frozen=True)
-class Shelf(Generic[T]):
+class Shelf(Struct, Generic[T], frozen=True):
     name: str
     holds: type[T]
 
@@ -30,8 +29,7 @@ class Shelf(Generic[T]):
         return Address(self, str(key))
 
 
-@dataclass(frozen=True)
-class Address(Generic[T]):
+class Address(Struct, Generic[T], frozen=True):
     shelf: Shelf[T]
     key: str
 
@@ -62,8 +60,7 @@ def level_of(address: Address[Any]) -> int | None:
     return int(level) if address.shelf == PISTONS and level.isdecimal() else None
 
 
-@dataclass(frozen=True)
-class Heading:
+class Heading(Struct, frozen=True):
     """As much of a service as a list of them shows."""
 
     name: str

@@ -1,8 +1,9 @@
 """What came of some commands, for the links, the window and the library."""
 
 from collections.abc import Hashable, Mapping, MutableMapping
-from dataclasses import dataclass, field
 from typing import Any
+
+from msgspec import Struct, field
 
 from ..notice import Notice
 from ..organ.model import Control
@@ -13,8 +14,7 @@ from .positions import Key, Position
 from .stepper import Place
 
 
-@dataclass
-class Outcome:
+class Outcome(Struct):
     """A field that is None has not changed.
 
     The positions include those that were asked for and already so, because a device whose state

@@ -5,8 +5,6 @@ decodes and encodes the same things.
 """
 
 from collections.abc import Hashable
-from dataclasses import dataclass
-from typing import ClassVar
 
 from ..organ.drawbars import PITCHES
 from ..organ.model import Control, Division, Shoe
@@ -24,10 +22,7 @@ def note_name(note: int) -> str:
     return f"{_NOTE_NAMES[note % 12]}{note // 12 - 1}"
 
 
-class Position(Command):
-    __slots__ = ()
-    __match_args__: ClassVar[tuple[str, ...]]
-
+class Position(Command, frozen=True):
     @property
     def part(self) -> Hashable:
         """The same for all positions of one part: a newer one replaces an older one."""
@@ -36,11 +31,10 @@ class Position(Command):
     @property
     def amount(self) -> int:
         """How far it is moved: its last field."""
-        return int(getattr(self, self.__match_args__[-1]))
+        return int(getattr(self, self.__struct_fields__[-1]))
 
 
-@dataclass(frozen=True, slots=True)
-class Draw(Position):
+class Draw(Position, frozen=True):
     control: Control
     on: bool
 
@@ -53,8 +47,7 @@ class Draw(Position):
         return f"{self.control.title} {'on' if self.on else 'off'}"
 
 
-@dataclass(frozen=True, slots=True)
-class Drawbar(Position):
+class Drawbar(Position, frozen=True):
     division: Division
     bar: int
     level: int
@@ -68,8 +61,7 @@ class Drawbar(Position):
         return f"{self.division.name} drawbar {PITCHES[self.bar]}' at {self.level}"
 
 
-@dataclass(frozen=True, slots=True)
-class Expression(Position):
+class Expression(Position, frozen=True):
     shoe: Shoe
     value: int
 
@@ -82,8 +74,7 @@ class Expression(Position):
         return f"{self.shoe.name} shoe at {self.value}"
 
 
-@dataclass(frozen=True, slots=True)
-class Voicing(Position):
+class Voicing(Position, frozen=True):
     division: Division
     tone: Tone
     value: int
@@ -97,8 +88,7 @@ class Voicing(Position):
         return f"{self.division.name} {self.tone.say(self.value)}"
 
 
-@dataclass(frozen=True, slots=True)
-class Accessory(Position):
+class Accessory(Position, frozen=True):
     aid: Aid
     value: int
 
@@ -111,8 +101,7 @@ class Accessory(Position):
         return self.aid.say(self.value)
 
 
-@dataclass(frozen=True, slots=True)
-class Key(Position):
+class Key(Position, frozen=True):
     division: Division
     note: int
     down: bool

@@ -3,8 +3,10 @@
 import datetime
 import uuid
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar
+
+from msgspec import Struct, field
+from msgspec.structs import replace
 
 from ..organ.model import Combination
 
@@ -13,16 +15,14 @@ def new_id() -> str:
     return uuid.uuid4().hex[:16]
 
 
-@dataclass(frozen=True)
-class Step:
+class Step(Struct, frozen=True):
     label: str
     combination: Combination
     notes: str = ""
     id: str = field(default_factory=new_id)
 
 
-@dataclass(frozen=True)
-class Item:
+class Item(Struct, frozen=True):
     """A prelude, hymn or anthem. In the repertoire it is called a piece."""
 
     title: str
@@ -37,8 +37,7 @@ class Item:
 T = TypeVar("T", bound=Step | Item)
 
 
-@dataclass(frozen=True)
-class Service:
+class Service(Struct, frozen=True):
     """The editing methods take an item's or a step's id, and ignore one that has gone."""
 
     name: str

@@ -1,6 +1,6 @@
 """Where Next and Previous lead: through a service's steps, or else through the generals."""
 
-from dataclasses import dataclass
+from msgspec import Struct
 
 from ..organ.model import Combination, Piston
 from .aids import Aid
@@ -8,8 +8,7 @@ from .memory import SERVICES, Memory, piston_at
 from .service import Item, Service, Step
 
 
-@dataclass(frozen=True)
-class Place:
+class Place(Struct, frozen=True):
     service: str = ""
     step: str = ""
     """The one drawn last."""
@@ -20,8 +19,7 @@ class Place:
     """The general pressed last, and its level, where there is no service."""
 
 
-@dataclass(frozen=True)
-class Stride:
+class Stride(Struct, frozen=True):
     """One place that the stepper can stand, and what it draws there."""
 
     place: Place

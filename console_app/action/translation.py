@@ -2,9 +2,11 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from typing import Any
+
+from msgspec import Struct, field
+from msgspec.structs import replace
 
 from ..devices.profiles.substitutes import Substitutes
 from ..organ.flags import places
@@ -53,14 +55,12 @@ class Grade(StrEnum):
     CORRECTED = "your choice"
 
 
-@dataclass(frozen=True)
-class Match:
+class Match(Struct, frozen=True):
     grade: Grade
     controls: tuple[Control, ...] = ()
 
 
-@dataclass
-class Carried:
+class Carried(Struct):
     entries: dict[Address[Any], Any] = field(default_factory=dict)
     """What to store on the other organ."""
     originals: list[Combination] = field(default_factory=list)

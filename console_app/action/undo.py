@@ -2,8 +2,9 @@
 
 from collections import deque
 from collections.abc import Hashable
-from dataclasses import dataclass, field
 from typing import Any
+
+from msgspec import Struct, field
 
 from .memory import Address
 from .positions import Position
@@ -12,8 +13,7 @@ from .stepper import Place
 DEEPEST = 200
 
 
-@dataclass
-class Before:
+class Before(Struct):
     """How things stood before one command, as far as it changed them."""
 
     words: str

@@ -1,7 +1,6 @@
 """Spare buttons, tabs and pedals on any device, assigned to the console's functions."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
 
 from mido import Message
 
@@ -18,8 +17,7 @@ Triggers = Mapping[str, tuple[bytes, ...]]
 """For each function its message, or its message for on and its message for off."""
 
 
-@dataclass(frozen=True, kw_only=True)
-class AssignSetting(Setting[Triggers]):
+class AssignSetting(Setting[Triggers], frozen=True, kw_only=True):
     @property
     def accepts(self) -> str:
         return "FUNCTION:HEX[/HEX];..."

@@ -1,10 +1,10 @@
 """The DegerPipes electronic bagpipe chanter, which only transmits."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
 from typing import Any
 
 from mido import Message
+from msgspec.structs import replace
 
 from ..action.commands import Command
 from ..action.functions import functions
@@ -24,8 +24,7 @@ BUTTON_NAMES = ("minus", "plus", "drones", "pitch", "met", "sound")  # the first
 OFF = "off"
 
 
-@dataclass(frozen=True)
-class Fingering(Bulletin):
+class Fingering(Bulletin, frozen=True):
     """Sensors count from 1, at the bottom of the lower hand."""
 
     covered: frozenset[int] = frozenset()

@@ -6,11 +6,11 @@ What is inside a dump is undocumented, so it is stored and restored whole.
 import time
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
 from pathlib import Path
 from typing import ClassVar
 
 from mido import Message
+from msgspec import Struct
 
 from ..errors import StopjambError
 from ..files import write_whole
@@ -21,14 +21,18 @@ from .line import Line
 BLOCK_GAP_SECONDS = 0.04  # assumed: neither maker says how fast its memory can be written
 
 
-@dataclass(frozen=True)
-class Dump:
-    """Equal dumps hold the same memory."""
-
+class Dump(Struct, frozen=True):
     kind: str
     parts: Mapping[int, bytes]
-    model: int | None = field(compare=False)
-    messages: Sequence[Message] = field(compare=False)
+    model: int | None
+    messages: Sequence[Message]
+
+    def __eq__(self, other: object) -> bool:
+        """Equal dumps hold the same memory."""
+        return isinstance(other, Dump) and (self.kind, self.parts) == (other.kind, other.parts)
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
 
     def save(self, path: Path) -> None:
         write_whole(path, b"".join(message.bin() for message in self.messages))

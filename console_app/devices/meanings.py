@@ -1,7 +1,8 @@
 """What a device may make of a message, besides commands for the action."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+
+from msgspec import Struct
 
 from ..action.commands import Command
 from ..midi.wire import Sendable
@@ -10,58 +11,50 @@ from ..organ.model import Control, Division
 from ..organ.tones import Tone
 
 
-@dataclass(frozen=True)
-class Remark:
+class Remark(Struct, frozen=True):
     """A message that was understood, in words for the monitor. Alone, it changes nothing."""
 
     words: str
 
 
-@dataclass(frozen=True)
-class Bulletin(Remark):
+class Bulletin(Remark, frozen=True):
     """Something about the device itself. The window keeps the latest of each subclass."""
 
 
-class Negotiated(Bulletin):
+class Negotiated(Bulletin, frozen=True):
     """What came of MIDI-CI."""
 
 
-@dataclass(frozen=True)
-class Lacking(Bulletin):
+class Lacking(Bulletin, frozen=True):
     """The controls that the instrument says it does not have."""
 
     tones: Mapping[Division, frozenset[Tone]]
 
 
-@dataclass(frozen=True)
-class Confirmation(Remark):
+class Confirmation(Remark, frozen=True):
     """The device has said where all of its stops stand."""
 
 
-@dataclass(frozen=True)
-class Unread:
+class Unread(Struct, frozen=True):
     """Why a message that is meant for this device cannot be obeyed."""
 
     words: str
 
 
-@dataclass(frozen=True)
-class Reply:
+class Reply(Struct, frozen=True):
     """Sends the device `order`, in its turn."""
 
     order: Command
 
 
-@dataclass(frozen=True)
-class CatchUp:
+class CatchUp(Struct, frozen=True):
     """Sends the device whatever is not at rest. At start-up, that is nothing."""
 
 
 Meaning = Command | Remark | Unread | Reply | CatchUp | Notice
 
 
-@dataclass(frozen=True, eq=False)
-class Send(Command):
+class Send(Command, frozen=True, eq=False):
     """An order that is already in the device's language."""
 
     messages: Sequence[Sendable]
@@ -73,8 +66,7 @@ class Send(Command):
         return self.title
 
 
-@dataclass(frozen=True)
-class Report(Command):
+class Report(Command, frozen=True):
     """Asks a device where its stops stand. Until it says, they are shown as unconfirmed."""
 
     @property
@@ -82,8 +74,7 @@ class Report(Command):
         return "Report the registration"
 
 
-@dataclass(frozen=True)
-class Registration(Command):
+class Registration(Command, frozen=True):
     """Several stops that moved together, for a device that can say so in one message."""
 
     drawn: frozenset[Control]

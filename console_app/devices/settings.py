@@ -1,16 +1,16 @@
 """A device's settings, declared once. The dialog and `--connect` are both built from these."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
+
+from msgspec import Struct
 
 from ..errors import StopjambError, choices
 
 T = TypeVar("T")
 
 
-@dataclass(frozen=True, kw_only=True)
-class Setting(Generic[T]):
+class Setting(Struct, Generic[T], frozen=True, kw_only=True):
     key: str
     label: str
     default: T
@@ -30,8 +30,7 @@ class Setting(Generic[T]):
         return str(value)
 
 
-@dataclass(frozen=True, kw_only=True)
-class Choice(Setting[str]):
+class Choice(Setting[str], frozen=True, kw_only=True):
     options: Mapping[str, str]
     """Each value, and how the dialog puts it."""
 
@@ -45,8 +44,7 @@ class Choice(Setting[str]):
         return text.casefold()
 
 
-@dataclass(frozen=True, kw_only=True)
-class Number(Setting[int]):
+class Number(Setting[int], frozen=True, kw_only=True):
     low: int
     high: int
     zero: str = ""
@@ -67,16 +65,14 @@ class Number(Setting[int]):
         return str(value or self.zero or 0)
 
 
-@dataclass(frozen=True, kw_only=True)
-class Channel(Number):
+class Channel(Number, frozen=True, kw_only=True):
     low: int = 1
     high: int = 16
     zero: str = "off"
     group: str = "Channels"
 
 
-@dataclass(frozen=True, kw_only=True)
-class Text(Setting[str]):
+class Text(Setting[str], frozen=True, kw_only=True):
     @property
     def accepts(self) -> str:
         return "TEXT"
@@ -85,8 +81,7 @@ class Text(Setting[str]):
         return text
 
 
-@dataclass(frozen=True, kw_only=True)
-class Hex(Setting[bytes]):
+class Hex(Setting[bytes], frozen=True, kw_only=True):
     """A fixed number of data bytes."""
 
     @property

@@ -1,8 +1,9 @@
 """Aeolus instrument definitions. Its groups become divisions, in the order that its MIDI counts."""
 
-from dataclasses import dataclass, field
 from fractions import Fraction
 from pathlib import Path
+
+from msgspec import Struct, field
 
 from ..errors import StopjambError
 from ..files import read_bytes
@@ -16,8 +17,7 @@ from .stop_list.stops import Described, describe_named_stop
 _LAYOUT = {"/instr/new", "/instr/end", "/tuning", "/divis/end", "/group/end"}
 
 
-@dataclass
-class _Chest:
+class _Chest(Struct):
     keyboard: int
     ranks: list[str] = field(default_factory=list)
     enclosed: bool = False

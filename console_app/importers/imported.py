@@ -1,7 +1,8 @@
 """What every importer builds: an organ file's entries, and all that it was not sure of."""
 
-from dataclasses import dataclass, field
 from typing import Any
+
+from msgspec import Struct, field
 
 from ..action.crescendo import usual_crescendo
 from ..errors import StopjambError
@@ -16,8 +17,7 @@ MOST_DIVISIONS, LONGEST_NAME = 16, 200
 DYNAMICS = {"pp": 0.0, "p": 0.2, "mp": 0.4, "mf": 0.6, "f": 0.8, "ff": 1.0}
 
 
-@dataclass
-class Imported:
+class Imported(Struct):
     entry: OrganEntry
     unread: list[str] = field(default_factory=list)
     """Whatever meant nothing, as it stood."""

@@ -1,10 +1,11 @@
 """One file for the trip to church: an organ with all that is stored for it, or one service."""
 
-from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
 import msgspec
+from msgspec import Struct
+from msgspec.structs import replace
 
 from ..action.memory import PIECES, SERVICES, Entries, Memory, level_of
 from ..connection import Connection
@@ -19,8 +20,7 @@ FORMAT = 1
 SUFFIX = ".stopjamb"
 
 
-@dataclass(frozen=True)
-class Parcel:
+class Parcel(Struct, frozen=True):
     organ: str
     organ_name: str
     entries: Entries

@@ -1,10 +1,10 @@
 """MIDI-CI 1.2 messages (M2-101-UM). Their layouts are a table, read and written alike."""
 
-from dataclasses import dataclass
 from enum import IntEnum
 from typing import Any
 
 from mido import Message
+from msgspec import Struct
 
 from .messages import from_septets, sysex, sysex_data, to_septets
 
@@ -84,8 +84,7 @@ _LAYOUTS: dict[int, str] = {
 }
 
 
-@dataclass(frozen=True, kw_only=True)
-class CiMessage:
+class CiMessage(Struct, frozen=True, kw_only=True):
     """Each kind uses the fields that its layout names."""
 
     kind: int

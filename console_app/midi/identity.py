@@ -1,8 +1,7 @@
 """The universal Identity Request and Reply."""
 
-from dataclasses import dataclass
-
 from mido import Message
+from msgspec import Struct
 
 from .messages import from_septets, sysex, sysex_data, to_septets
 
@@ -18,8 +17,7 @@ def asks_identity(message: Message, device_id: int) -> bool:
     return message in (identity_request(), identity_request(device_id))
 
 
-@dataclass(frozen=True)
-class Identity:
+class Identity(Struct, frozen=True):
     device_id: int
     manufacturer: bytes
     family: int

@@ -1,8 +1,7 @@
 """Registered and non-registered parameters: one message in MIDI 2.0, four controllers in 1.0."""
 
-from dataclasses import dataclass
-
 from mido import Message
+from msgspec import Struct
 
 from .messages import controller
 from .scaling import scale_down
@@ -14,8 +13,7 @@ NULL = 0x7F
 ZERO_EXTENDED = range(32)  # registered indexes whose values are scaled by plain shifts
 
 
-@dataclass(frozen=True, slots=True)
-class Parameter:
+class Parameter(Struct, frozen=True):
     channel: int
     bank: int
     index: int

@@ -2,10 +2,10 @@
 
 import io
 from collections.abc import Iterator
-from dataclasses import dataclass
 from pathlib import Path
 
 from mido import Message, MetaMessage, MidiFile
+from msgspec import Struct
 
 from ..errors import StopjambError
 from ..files import read_bytes
@@ -16,8 +16,7 @@ LONGEST_HOURS = 6  # about what a WAV file holds
 Timed = tuple[float, Message | MetaMessage]
 
 
-@dataclass(frozen=True)
-class Performance:
+class Performance(Struct, frozen=True):
     path: Path
     messages: list[Timed]
     track_names: dict[int, str]

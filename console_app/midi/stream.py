@@ -5,10 +5,10 @@ nothing of broken ones, so this goes in front of it.
 """
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
 from functools import lru_cache
 
 from mido import Message
+from msgspec import Struct
 
 from .rpn import Parameter
 
@@ -18,8 +18,7 @@ _CHANNEL_LENGTHS = {0x80: 3, 0x90: 3, 0xA0: 3, 0xB0: 3, 0xC0: 2, 0xD0: 2, 0xE0: 
 _COMMON_LENGTHS = {0xF1: 2, 0xF2: 3, 0xF3: 2}
 
 
-@dataclass(frozen=True, slots=True)
-class Packet:
+class Packet(Struct, frozen=True):
     """One message with its status byte restored, or one run of bytes that is not a message."""
 
     data: bytes

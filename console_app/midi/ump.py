@@ -2,9 +2,9 @@
 
 import struct
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 from mido import Message
+from msgspec import Struct
 
 from .messages import BANK_HIGH, BANK_LOW, CENTRE, controller, is_down, is_note, note_on, program
 from .rpn import Parameter
@@ -40,8 +40,7 @@ def size_of(first_byte: int) -> int:
     return 4 * _WORDS_OF_TYPE[first_byte >> 4]
 
 
-@dataclass(frozen=True, slots=True)
-class Voice:
+class Voice(Struct, frozen=True):
     """A MIDI 2.0 channel message. Its channel counts from 0, as on the wire."""
 
     opcode: int
@@ -61,8 +60,7 @@ class Voice:
         return cls(status >> 4, status & 0xF, first & 0x7F, second & 0x7F, data, kind & 0xF)
 
 
-@dataclass(frozen=True, slots=True)
-class Stream:
+class Stream(Struct, frozen=True):
     """A message about the stream itself."""
 
     status: int

@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+
+from msgspec import Struct
 
 from ..words import plain
 from .model import Control, Coupler, Division, Family, Organ, Stop, Tremulant, Voice
@@ -112,8 +113,7 @@ TREMULANT, ZIMBELSTERN, SUB, UNISON_OFF, SUPER = range(88, 93)
 _SPECIAL = re.compile("Major|Gemshorn|Quintaden|Celeste|Unda|Cornet|Sesqui|(Tierce|String|Low) Mix")
 
 
-@dataclass(frozen=True)
-class Flag:
+class Flag(Struct, frozen=True):
     number: int
     pitch: Pitch | None
     family: Family

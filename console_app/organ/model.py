@@ -4,9 +4,10 @@ Parts compare by identity, so they are cheap dictionary keys. Stored data uses t
 """
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
 from enum import StrEnum
 from functools import cached_property
+
+from msgspec import Struct, field
 
 from .drawbars import Levels
 from .pitch import Pitch
@@ -54,8 +55,7 @@ class Side(StrEnum):
     RIGHT = "right"
 
 
-@dataclass(frozen=True, eq=False)
-class Division:
+class Division(Struct, frozen=True, eq=False):
     id: str
     name: str
     role: Role
@@ -69,8 +69,7 @@ COUPLERS = Division("couplers", "Couplers", Role.OTHER, Side.LEFT, range(0))
 """Not a division of any organ, but the reach of its coupler pistons."""
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
-class Control:
+class Control(Struct, frozen=True, eq=False, kw_only=True):
     """Anything that is either drawn or not: a stop, a coupler or a tremulant."""
 
     id: str
@@ -91,8 +90,7 @@ class Control:
         return f"{self.division.name} {self.label}"
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
-class Stop(Control):
+class Stop(Control, frozen=True, eq=False, kw_only=True, dict=True):
     family: Family = Family.OTHER
     pitch: Pitch | None = None
     ranks: str | None = None
@@ -103,8 +101,7 @@ class Stop(Control):
         return " ".join(filter(None, (self.name, feet, self.ranks)))
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
-class Coupler(Control):
+class Coupler(Control, frozen=True, eq=False, kw_only=True):
     """Makes the keys of `division` play `source` too, `shift` semitones away."""
 
     source: Division
@@ -117,20 +114,17 @@ class Coupler(Control):
         return self.name if self.division.name in self.name.split() else super().title
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
-class Tremulant(Control):
+class Tremulant(Control, frozen=True, eq=False, kw_only=True):
     pass
 
 
-@dataclass(frozen=True, eq=False)
-class Shoe:
+class Shoe(Struct, frozen=True, eq=False):
     id: str
     name: str
     divisions: tuple[Division, ...]
 
 
-@dataclass(frozen=True)
-class Piston:
+class Piston(Struct, frozen=True):
     """A divisional, or with no division a general."""
 
     division: Division | None
@@ -141,8 +135,7 @@ class Piston:
         return f"{self.division.name if self.division else 'General'} {self.number}"
 
 
-@dataclass(frozen=True)
-class Combination:
+class Combination(Struct, frozen=True):
     """What a piston holds, by id, so that it outlives changes to the organ."""
 
     drawn: frozenset[str] = frozenset()
@@ -157,8 +150,7 @@ def drawbars_id(division: Division) -> str:
     return f"{division.id}.drawbars"
 
 
-@dataclass(frozen=True, eq=False)
-class Organ:
+class Organ(Struct, frozen=True, eq=False, dict=True):
     id: str
     name: str
     description: str

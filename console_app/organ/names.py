@@ -1,8 +1,9 @@
 """The dictionary of stop names: what family a name belongs to, and its usual pitch."""
 
 import tomllib
-from dataclasses import dataclass
 from functools import cache, lru_cache
+
+from msgspec import Struct
 
 from ..files import resource
 from ..words import plain
@@ -24,8 +25,7 @@ _PRECEDENCE = (
 )
 
 
-@dataclass(frozen=True)
-class Known:
+class Known(Struct, frozen=True):
     name: str
     family: Family
     pitch: str

@@ -2,16 +2,16 @@
 
 import re
 import unicodedata
-from dataclasses import dataclass
 from fractions import Fraction
+
+from msgspec import Struct
 
 _VULGAR = re.compile("[¼-¾⅐-⅞]")
 _FEET = re.compile(r"\s*(?:['′’`´]|ft\.?|feet|foot)\s*$", re.IGNORECASE)  # noqa: RUF001
 _NUMBER = re.compile(r"(?:(\d{1,3})(?:[\s.-]+|$))?(?:(\d{1,2})/([1-9]\d?))?")
 
 
-@dataclass(frozen=True, order=True)
-class Pitch:
+class Pitch(Struct, frozen=True, order=True):
     feet: Fraction
 
     @classmethod

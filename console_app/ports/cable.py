@@ -2,8 +2,9 @@
 
 import threading
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
 from enum import Enum
+
+from msgspec import Struct
 
 from ..errors import StopjambError
 from .backend import Backend, Direction, Output, Port, Receiver
@@ -17,8 +18,7 @@ class Lamp(Enum):
     PRACTICE = "practice"
 
 
-@dataclass(frozen=True)
-class Status:
+class Status(Struct, frozen=True):
     lamp: Lamp
     words: str
     hearing: bool = False

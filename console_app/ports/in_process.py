@@ -1,13 +1,12 @@
 """Ports that never leave the program: for the practice device, and for tests."""
 
-from dataclasses import dataclass
+from msgspec import Struct
 
 from ..errors import StopjambError
 from .backend import Direction, Output, Port, Receiver
 
 
-@dataclass(eq=False)
-class _End:
+class _End(Struct, eq=False):
     name: str
     receive: Receiver
     open_ends: set["_End"]

@@ -1,8 +1,9 @@
 """Decides whether the voice is to sound, and remembers the organist's choices for it."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from typing import TYPE_CHECKING
+
+from msgspec.structs import replace
 
 from ..news import VoiceLamp
 from .voice import Voice, VoiceSettings, When

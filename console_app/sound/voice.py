@@ -10,8 +10,9 @@ import threading
 import time
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
 from enum import StrEnum
+
+from msgspec import Struct
 
 from ..action.keys import Keying
 from ..action.outcome import Outcome
@@ -35,8 +36,7 @@ class When(StrEnum):
     OFF = "off"
 
 
-@dataclass(frozen=True)
-class VoiceSettings:
+class VoiceSettings(Struct, frozen=True):
     when: When = When.AUTO
     output: str = ""
     """Empty, or not there, means the system's usual one."""

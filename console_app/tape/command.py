@@ -1,8 +1,9 @@
 """`stopjamb render`."""
 
 import sys
-from dataclasses import replace
 from pathlib import Path
+
+from msgspec.structs import replace
 
 from ..action.crescendo import usual_crescendo
 from ..action.memory import Memory, piston_at

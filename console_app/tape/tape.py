@@ -1,9 +1,10 @@
 """A performance: where things moved, and when."""
 
 from collections.abc import Hashable, Iterator, Sequence
-from dataclasses import dataclass
 from itertools import groupby, takewhile
 from typing import NamedTuple
+
+from msgspec import Struct
 
 from ..action.aids import Aid
 from ..action.commands import Command, ReleaseKeys
@@ -18,8 +19,7 @@ class Event(NamedTuple):
     position: Position
 
 
-@dataclass(frozen=True)
-class Tape:
+class Tape(Struct, frozen=True):
     """It holds only positions, so playing one can never set a piston or move a service on."""
 
     name: str

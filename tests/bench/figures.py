@@ -2,13 +2,13 @@
 
 import operator
 from collections.abc import Callable
-from dataclasses import dataclass
+
+from msgspec import Struct
 
 HEADINGS = "Figure", "Stopjamb", "Baseline", "Ratio", "Target", "Result"
 
 
-@dataclass(frozen=True)
-class Target:
+class Target(Struct, frozen=True):
     words: str
     limit: float
     holds: Callable[[float, float], bool] = operator.le
@@ -27,8 +27,7 @@ def under(limit, unit):
     return Target(f"under {limit:g} {unit}", limit, operator.lt, of_ratio=False)
 
 
-@dataclass(frozen=True)
-class Figure:
+class Figure(Struct, frozen=True):
     """With no target it is only reported. A baseline of None is a program that was not run."""
 
     name: str

@@ -3,9 +3,10 @@
 import datetime
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
+
+from msgspec import Struct
 
 from console_app.action.action import Action
 from console_app.action.commands import Advance, GoTo, PressPiston
@@ -31,8 +32,7 @@ from tests.endurance import seeds
 HYBRID = find_organ("hybrid")
 
 
-@dataclass(frozen=True)
-class Target:
+class Target(Struct, frozen=True):
     """`read` is given the bytes, or with a `file` name the path of a file that holds them."""
 
     read: Callable

@@ -1,9 +1,8 @@
 """The instrument as its caller sees it."""
 
-from dataclasses import replace
-
 import numpy as np
 import pytest
+from msgspec.structs import replace
 
 from console_app.action.action import Action
 from console_app.action.commands import Cancel, Mute, Silence

@@ -1,9 +1,8 @@
 """The pipes, by their sound."""
 
-from dataclasses import replace
-
 import numpy as np
 import pytest
+from msgspec.structs import replace
 
 from console_app.action.commands import Silence
 from console_app.action.positions import Draw, Expression, Key

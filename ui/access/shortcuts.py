@@ -1,8 +1,8 @@
 """Every shortcut, with whatever keys the organist has given it."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 
+from msgspec import Struct
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QWidget
 
@@ -17,8 +17,7 @@ PREFERENCE = "shortcuts"
 RESERVED = ("Space", "Tab", "Shift+Tab", "Return", "Enter", "Left", "Right", "Up", "Down")
 
 
-@dataclass(frozen=True)
-class Shortcut:
+class Shortcut(Struct, frozen=True):
     action: QAction
     usual: str
     hint: str

@@ -1,8 +1,8 @@
 """Learn: the organist moves a control, and Stopjamb works out what the console said."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
+from msgspec.structs import replace
 from PySide6.QtCore import Qt, QTimer, SignalInstance
 from PySide6.QtWidgets import QProgressBar, QWidget
 

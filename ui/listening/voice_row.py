@@ -1,8 +1,8 @@
 """When the voice sounds, where and how loud; and what the computer's keys play."""
 
-from dataclasses import replace
 from typing import Any
 
+from msgspec.structs import replace
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSlider, QWidget
 

@@ -1,9 +1,10 @@
 """Combinations against stops, as a table that is edited in place."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
 from functools import partial
 
+from msgspec import Struct
+from msgspec.structs import replace
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, Qt
 
 from console_app.action import edits
@@ -20,8 +21,7 @@ ON, OFF, LEFT_ALONE = "●", "·", "–"
 _ROOT, _Role = QModelIndex(), Qt.ItemDataRole
 
 
-@dataclass(frozen=True)
-class Column:
+class Column(Struct, frozen=True):
     heading: str
     address: Address[Combination]
     piston: Piston | None = None

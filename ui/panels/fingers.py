@@ -1,7 +1,6 @@
 """Gives each finger on the glass to the part under it. Qt alone would follow only the first."""
 
-from dataclasses import dataclass
-
+from msgspec import Struct
 from PySide6.QtCore import QEvent, QPointF, Qt
 from PySide6.QtGui import QEventPoint, QMouseEvent, QTouchEvent
 from PySide6.QtWidgets import QApplication, QLineEdit, QWidget
@@ -23,8 +22,7 @@ _AS_MOUSE = {
 _LEFT, _NONE = Qt.MouseButton.LeftButton, Qt.MouseButton.NoButton
 
 
-@dataclass
-class _Finger:
+class _Finger(Struct):
     part: QWidget
     at: QPointF
 

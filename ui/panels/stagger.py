@@ -5,9 +5,9 @@ A jamb is a row of bays, and a bay a stack of divisions. Sizes are in knob width
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from itertools import combinations, pairwise
 
+from msgspec import Struct
 from PySide6.QtCore import QPointF, QRectF
 
 COLUMN = 0.87  # as close as staggered circles go
@@ -17,8 +17,7 @@ TAB_HEIGHT = 1.4
 MOST_PERMUTED = 6  # with more divisions than this on one jamb, each has a bay to itself
 
 
-@dataclass(frozen=True)
-class Bay:
+class Bay(Struct, frozen=True):
     counts: tuple[int, ...]
     columns: int
 

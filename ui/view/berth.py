@@ -1,15 +1,14 @@
 """Where a detached jamb stands, kept by its screen's name, since screens are renumbered."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 
+from msgspec import Struct
 from PySide6.QtCore import QRect
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QWidget
 
 
-@dataclass(frozen=True)
-class Berth:
+class Berth(Struct, frozen=True):
     screen: str = ""
     place: tuple[int, int, int, int] = (60, 60, 420, 640)
     """From the corner of that screen."""

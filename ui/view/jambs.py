@@ -1,9 +1,9 @@
 """Keeps the detached jambs' windows, and brings each back to its screen."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
 from functools import partial
 
+from msgspec import Struct, field
 from PySide6.QtCore import QObject, QTimer
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QWidget
@@ -19,8 +19,7 @@ PREFERENCE = "jambs"
 PATROL_MS, RAISE_MS = 2000, 150
 
 
-@dataclass
-class Berths:
+class Berths(Struct):
     detached: list[Side] = field(default_factory=list)
     of: dict[Side, Berth] = field(default_factory=dict)
 

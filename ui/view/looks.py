@@ -1,10 +1,11 @@
 """The View menu, and the choices that it remembers."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
+from msgspec import Struct
+from msgspec.structs import replace
 from PySide6.QtWidgets import QApplication, QMenu
 
 from console_app.organ.model import Side
@@ -18,8 +19,7 @@ if TYPE_CHECKING:
 PREFERENCE = "looks"
 
 
-@dataclass(frozen=True)
-class Looks:
+class Looks(Struct, frozen=True):
     theme: Theme = Theme.DARK
     tabs: bool = False
     locked: bool = False

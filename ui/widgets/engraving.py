@@ -3,10 +3,10 @@
 import math
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from functools import lru_cache
 from itertools import combinations, pairwise
 
+from msgspec import Struct
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPainterPath, QTransform
 
@@ -27,8 +27,7 @@ _BREAK = re.compile(r"(?<=[ -])(?![IVX\d]+$)")
 Line = str | Pitch
 
 
-@dataclass(frozen=True)
-class Engraving:
+class Engraving(Struct, frozen=True):
     """Lettering centred on the origin, to fit a face one unit wide."""
 
     path: QPainterPath

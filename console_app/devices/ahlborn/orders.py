@@ -1,13 +1,11 @@
 """What can be asked of a module beyond moving its stops."""
 
-from dataclasses import dataclass
 from typing import Literal
 
 from ...action.commands import Command
 
 
-@dataclass(frozen=True)
-class AllStops(Command):
+class AllStops(Command, frozen=True):
     on: bool
 
     @property
@@ -15,8 +13,7 @@ class AllStops(Command):
         return f"All stops {'on' if self.on else 'off'}"
 
 
-@dataclass(frozen=True)
-class DataStep(Command):
+class DataStep(Command, frozen=True):
     by: int
 
     @property
@@ -24,8 +21,7 @@ class DataStep(Command):
         return f"Data {'increment' if self.by > 0 else 'decrement'} {abs(self.by)}"
 
 
-@dataclass(frozen=True)
-class Transport(Command):
+class Transport(Command, frozen=True):
     """With a `tempo` in beats a minute, the timing clock is sent until Stop."""
 
     action: Literal["start", "continue", "stop"]
@@ -36,8 +32,7 @@ class Transport(Command):
         return f"Sequencer {self.action}"
 
 
-@dataclass(frozen=True)
-class Gem(Command):
+class Gem(Command, frozen=True):
     """The chart names its two bytes and does not say what their values mean."""
 
     block: int

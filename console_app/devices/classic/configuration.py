@@ -1,7 +1,6 @@
 """What a console says about itself (2.6): its identity, and the sizes of its memories."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 
 from mido import Message
 
@@ -38,8 +37,7 @@ FIELDS = (
 )
 
 
-@dataclass(frozen=True)
-class Identified(Bulletin):
+class Identified(Bulletin, frozen=True):
     @classmethod
     def of(cls, identity: Identity) -> "Identified":
         product = PRODUCTS.get(identity.family, f"Classic product {identity.family}")
@@ -47,8 +45,7 @@ class Identified(Bulletin):
         return cls(f"{product}, model {identity.model}, version {version}, ID {identity.device_id}")
 
 
-@dataclass(frozen=True)
-class Configuration(Bulletin):
+class Configuration(Bulletin, frozen=True):
     values: Mapping[str, int]
 
 

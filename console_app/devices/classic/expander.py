@@ -1,7 +1,6 @@
 """The expander port (section 3): a synthesizer's voices, played as stops of the organ."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from typing import Any
 
 from mido import Message
@@ -45,8 +44,7 @@ LEVELS_CHANNEL = Channel(key="channel", label="Levels, crescendo", default=16)
 Note = tuple[int, int]  # channel, note
 
 
-@dataclass(frozen=True, eq=False)
-class Merged(Command):
+class Merged(Command, frozen=True, eq=False):
     message: Message
 
     @property

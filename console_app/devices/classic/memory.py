@@ -1,7 +1,6 @@
 """The console's six kinds of memory dump (2.6). Blocks have offsets and sizes but no checksum."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 from mido import Message
 
@@ -46,11 +45,8 @@ def is_block(message: Message) -> bool:
     return len(body) >= 6 and body[0] in KIND_OF_COMMAND and body[1] == TRANSFER
 
 
-@dataclass(frozen=True)
 class ClassicDumps(DumpProtocol):
     """A file begins with the console's identity reply, so that its model is known."""
-
-    device_id: int | None = None
 
     name = "classic"
     kinds = {  # noqa: RUF012
@@ -61,6 +57,9 @@ class ClassicDumps(DumpProtocol):
         "sequencer": "Registration sequencer",
         "configuration": "Configuration",
     }
+
+    def __init__(self, device_id: int | None = None) -> None:
+        self.device_id = device_id
 
     def fetch(self, line: Line, kind: str) -> list[Message]:
         line.report("Asking the console what it is")

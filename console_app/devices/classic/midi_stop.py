@@ -1,7 +1,6 @@
 """One MIDI stop of the expander port, with the parameters of section 3.1."""
 
 import shlex
-from dataclasses import dataclass
 from typing import Annotated
 
 import msgspec
@@ -54,8 +53,7 @@ class MidiStop(
         return self.least + round((self.most - self.least) * value / 127)
 
 
-@dataclass(frozen=True, kw_only=True)
-class MidiStopSetting(Setting[MidiStop | None]):
+class MidiStopSetting(Setting[MidiStop | None], frozen=True, kw_only=True):
     group: str = "MIDI stops"
 
     @property

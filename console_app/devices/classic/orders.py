@@ -1,19 +1,15 @@
 """What can be asked of a Classic console beyond moving its parts."""
 
-from dataclasses import dataclass
-
 from ...action.commands import Command
 
 
-@dataclass(frozen=True)
-class Describe(Command):
+class Describe(Command, frozen=True):
     @property
     def words(self) -> str:
         return "Identity and configuration request"
 
 
-@dataclass(frozen=True)
-class Reboot(Command):
+class Reboot(Command, frozen=True):
     """System Reset restarts the console. Nothing sends this but a confirmed button."""
 
     @property
@@ -21,8 +17,7 @@ class Reboot(Command):
         return "System Reset"
 
 
-@dataclass(frozen=True)
-class FullReport(Command):
+class FullReport(Command, frozen=True):
     """What a console answers to Start. It is put together as it leaves, so it is never stale."""
 
     @property

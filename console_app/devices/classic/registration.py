@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable
 from contextlib import suppress
-from dataclasses import dataclass
 
 from mido import Message
+from msgspec import Struct
 
 from ...midi.messages import sysex, sysex_data
 from .packing import pack, packed_length, unpack, unpack_nibbles
@@ -15,8 +15,7 @@ EXPERIMENTAL = bytes([0x3F, 0x00])  # format (b)
 NO_DEVICE = 0  # where the device ID would be, marks format (c)
 
 
-@dataclass(frozen=True)
-class TabTable:
+class TabTable(Struct, frozen=True):
     """Tabs count from 0 here, as they do on the wire."""
 
     tab_count: int

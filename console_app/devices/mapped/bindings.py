@@ -1,8 +1,9 @@
 """Which events stand for which parts of the console."""
 
 from collections.abc import Callable, Hashable, Iterator, Mapping
-from dataclasses import dataclass
 from functools import partial
+
+from msgspec import Struct
 
 from ...action.positions import FULLY_OPEN, Draw, Drawbar, Expression, Position, Voicing
 from ...midi.stream import split, to_hex
@@ -16,8 +17,7 @@ Binding = tuple[bytes, ...]
 Bindings = Mapping[str, Binding]
 
 
-@dataclass(frozen=True)
-class Part:
+class Part(Struct, frozen=True):
     title: str
     high: int
     position: Callable[[int], Position]
@@ -63,8 +63,7 @@ def _draw(control: Control, on: int) -> Draw:
     return Draw(control, bool(on))
 
 
-@dataclass(frozen=True, kw_only=True)
-class BindingsSetting(Setting[Bindings]):
+class BindingsSetting(Setting[Bindings], frozen=True, kw_only=True):
     @property
     def accepts(self) -> str:
         return "ID:OFF/ON;..."

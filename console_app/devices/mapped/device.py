@@ -1,7 +1,6 @@
 """A device that is a set of bindings: a preset's, with whatever has been learned laid over them."""
 
 from collections.abc import Hashable, Iterable, Iterator
-from dataclasses import dataclass
 from typing import Any, ClassVar
 
 from mido import Message
@@ -30,8 +29,7 @@ WILL_RETIRE = (
 CANNOT_RETIRE = "can only toggle its stops. Make them match the screen, then press Resynchronise"
 
 
-@dataclass(frozen=True)
-class AllOff(Command):
+class AllOff(Command, frozen=True):
     """Retires every stop of a toggling console, and draws again those that it should have."""
 
     words = "All stops off"

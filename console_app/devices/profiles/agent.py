@@ -2,8 +2,10 @@
 
 import random
 from collections.abc import Callable, Generator, Iterator
-from dataclasses import dataclass, replace
 from typing import Any
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from ...midi.ci import BROADCAST, FIRST_RESERVED_MUID, CiMessage, Kind, Status
 from ...notice import Notice
@@ -15,8 +17,7 @@ PATIENCE_SECONDS, COURTESY_SECONDS = 3.0, 1.5
 MOST_PEERS, MOST_COLLISIONS, MOST_RETRIES = 16, 3, 2
 
 
-@dataclass
-class Peer:
+class Peer(Struct):
     identity: CiMessage
     answered: bool = False
     called: bool = False

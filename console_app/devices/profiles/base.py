@@ -2,10 +2,10 @@
 
 from abc import abstractmethod
 from collections.abc import Hashable, Iterator, Sequence
-from dataclasses import dataclass, replace
 from typing import Any
 
 from mido import Message
+from msgspec.structs import replace
 
 from ...action.commands import Command, Mute, ReleaseKeys, Silence
 from ...action.positions import Key, Position
@@ -51,8 +51,7 @@ PROTOCOL = Choice(
 )
 
 
-@dataclass(frozen=True)
-class SwitchProfile(Command):
+class SwitchProfile(Command, frozen=True):
     on: bool
 
     @property

@@ -4,8 +4,9 @@ A script yields an `Ask` and is resumed with the answer, or with None after a NA
 """
 
 from collections.abc import Generator, Sequence
-from dataclasses import dataclass
 from typing import Any
+
+from msgspec import Struct
 
 from ...midi.ci import (
     FUNCTION_BLOCK,
@@ -24,16 +25,14 @@ HIGHEST_LEVEL = 0x7F
 MOST_REPLIES = 18  # sixteen channels, the group and the function block
 
 
-@dataclass(frozen=True)
-class Ask:
+class Ask(Struct, frozen=True):
     """With no `message`, it only waits for another answer to the last."""
 
     message: CiMessage | None
     answers: tuple[Kind, ...]
 
 
-@dataclass(frozen=True)
-class Found:
+class Found(Struct, frozen=True):
     """A profile that a peer has on a channel, counted from 1."""
 
     channel: int

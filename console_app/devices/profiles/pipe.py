@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from typing import Any
 
 from mido import Message
@@ -29,8 +28,7 @@ MANUAL_NOTES, PEDAL_NOTES = range(36, 97), range(36, 68)
 LOW_BYTE_SECONDS = 0.03
 
 
-@dataclass(frozen=True, kw_only=True)
-class PlacesSetting(Setting[Mapping[str, int]]):
+class PlacesSetting(Setting[Mapping[str, int]], frozen=True, kw_only=True):
     @property
     def accepts(self) -> str:
         return "ID:FLAG..."

@@ -1,8 +1,9 @@
 """Stopjamb as a MIDI-CI responder: it says which profiles it has, and switches them on request."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
 from typing import Any, Protocol
+
+from msgspec.structs import replace
 
 from ...action.commands import Command
 from ...midi.ci import (
@@ -47,8 +48,7 @@ class Host(Protocol):
         """The answer for Details target 01."""
 
 
-@dataclass(frozen=True)
-class StateReport(Command):
+class StateReport(Command, frozen=True):
     """A Message Report. It is put together as it leaves, so it is never stale."""
 
     request: CiMessage

@@ -2,8 +2,9 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import lru_cache
+
+from msgspec import Struct
 
 from ...organ.model import Role
 from ...organ.schema import DivisionEntry
@@ -72,8 +73,7 @@ _TOP = re.compile(r"\bC ?- ?([a-h])([1-4]|'{1,4})(?![\w'])")
 _SEMITONES = dict(zip("cdefgah", (0, 2, 4, 5, 7, 9, 11), strict=True))
 
 
-@dataclass(frozen=True)
-class Heading:
+class Heading(Struct, frozen=True):
     name: str
     role: Role | None
     manual: int | None

@@ -2,8 +2,10 @@
 
 import re
 import unicodedata
-from dataclasses import dataclass, replace
 from fractions import Fraction
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from ...organ.flags import FLAGS
 from ...organ.model import Family
@@ -50,8 +52,7 @@ _RARE = "24 12 6 3 3/2 1/2 2/3 4/5 32/5 16/7 32/7 1/4 1/3 8/9"
 _PLAUSIBLE = _USUAL | set(map(Fraction, _RARE.split()))
 
 
-@dataclass(frozen=True)
-class Described:
+class Described(Struct, frozen=True):
     name: str
     pitch: str | None
     ranks: str | None
@@ -60,8 +61,7 @@ class Described:
     guesses: tuple[str, ...]
 
 
-@dataclass(frozen=True)
-class _Parts:
+class _Parts(Struct, frozen=True):
     """What a line says, before the dictionary is asked."""
 
     name: str

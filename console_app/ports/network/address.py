@@ -1,7 +1,8 @@
 """How a network port is named: `udp:HOST:PORT` calls, and `udp-host:[ADDRESS:]PORT` waits."""
 
 import ipaddress
-from dataclasses import dataclass
+
+from msgspec import Struct
 
 from ...errors import StopjambError
 
@@ -13,8 +14,7 @@ def is_network(name: str) -> bool:
     return name.casefold().startswith((CALLING, WAITING))
 
 
-@dataclass(frozen=True)
-class NetworkAddress:
+class NetworkAddress(Struct, frozen=True):
     waits: bool
     host: str
     port: int

@@ -2,8 +2,9 @@
 
 import struct
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
 from enum import IntEnum
+
+from msgspec import Struct
 
 SIGNATURE = b"MIDI"
 LARGEST = 1400
@@ -43,8 +44,7 @@ class Bye(IntEnum):
 UNSUPPORTED, MALFORMED = 0x01, 0x03  # reasons for a NAK
 
 
-@dataclass(frozen=True, slots=True)
-class Command:
+class Command(Struct, frozen=True):
     code: int
     first: int = 0
     second: int = 0

@@ -1,10 +1,10 @@
 """The stops that are struck and not blown: chimes, the tuned percussions and the Zimbelstern."""
 
 import re
-from dataclasses import dataclass
 from itertools import cycle
 
 import numpy as np
+from msgspec import Struct
 
 from ...organ.model import Family, Stop
 from .blocks import BLOCK, HIGHEST, dying, gain, hertz
@@ -15,8 +15,7 @@ _SINE = waveforms(np.array([0, -1j]))
 _LEVEL = gain(-27)
 
 
-@dataclass(frozen=True)
-class Bell:
+class Bell(Struct, frozen=True):
     modes: tuple[tuple[float, float, float], ...]
     """Each one's pitch against the key's, its strength, and the seconds for which it rings."""
 

@@ -1,9 +1,9 @@
 """What each rank of a mixture sounds on each key, as a harmonic of the 8' pitch."""
 
 import re
-from dataclasses import dataclass
 
 import numpy as np
+from msgspec import Struct
 from numpy.typing import NDArray
 
 from ...organ.flags import Flag
@@ -21,8 +21,7 @@ _QUINTS = (1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48)
 _TIERCES = (1, 2, 3, 4, 5, 6, 8, 10, 12, 16, 20)
 
 
-@dataclass(frozen=True)
-class _Composition:
+class _Composition(Struct, frozen=True):
     series: tuple[int, ...]
     top: int
     """The highest rank at bottom C. The others follow it down the series."""

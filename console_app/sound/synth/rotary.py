@@ -2,9 +2,9 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
 
 import numpy as np
+from msgspec import Struct
 
 from ...organ.tones import Tone
 from .blocks import BLOCK, Glide, Shaft, Signal
@@ -16,8 +16,7 @@ _SPEED_OF_SOUND = 343
 _EARS = np.array([[-0.9], [0.9]])  # radians round the cabinet
 
 
-@dataclass(frozen=True)
-class _Build:
+class _Build(Struct, frozen=True):
     """Speeds and times are those with their tones at rest. A tone can halve or double each."""
 
     slow: tuple[Tone, float]  # turns a second

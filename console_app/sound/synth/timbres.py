@@ -2,9 +2,9 @@
 
 import re
 import unicodedata
-from dataclasses import dataclass
 
 import numpy as np
+from msgspec import Struct
 
 from ...organ.flags import Flag
 from ...organ.model import Family, Stop
@@ -96,8 +96,7 @@ _BY_FLAG = {
 }
 
 
-@dataclass(frozen=True)
-class Timbre:
+class Timbre(Struct, frozen=True):
     loudness: float
     first_harmonics: tuple[float, ...]
     fall: float

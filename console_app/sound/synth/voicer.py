@@ -2,11 +2,11 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
 from enum import Enum, auto
 from fractions import Fraction
 
 import numpy as np
+from msgspec import Struct
 from numpy.typing import NDArray
 
 from ...organ.flags import Flag
@@ -32,8 +32,7 @@ class Kind(Enum):
     FLAT_CELESTE = auto()
 
 
-@dataclass(frozen=True)
-class Stand:
+class Stand(Struct, frozen=True):
     """Pipes that speak and are tuned together, so that one waveform serves them all."""
 
     kind: Kind
@@ -41,8 +40,7 @@ class Stand:
     """The pitch of which they are all harmonics: 1 at 8', and 1/2 at 16'."""
 
 
-@dataclass(frozen=True, eq=False)
-class Pipework:
+class Pipework(Struct, frozen=True, eq=False):
     stand: Stand
     power: Signal
     """By note, then by harmonic of the stand's root."""
