@@ -29,8 +29,12 @@ class Traffic(Struct):
         return not isinstance(self.meanings[0], Unread)
 
     @property
+    def worth_showing(self) -> bool:
+        """False for what is too frequent: the clock and active sensing."""
+        return isinstance(self.meanings[0], Command) or bool(self.words)
+
+    @property
     def words(self) -> str:
-        """Nothing, for what is too frequent to show: the clock and active sensing."""
         remarks = [m.words for m in self.meanings if isinstance(m, Remark | Unread) and m.words]
         words = "; ".join(remarks or [m.words for m in self.meanings if isinstance(m, Command)])
         return words if self.understood else f"Ignored: {words}"

@@ -22,7 +22,11 @@ def tooltip(*lines: str) -> str:
     """Plain unless Qt might take it for markup: a screen reader is given it, tags and all."""
     if any("<" in line or "&lt;" in line for line in lines):
         return f"<qt>{'<br>'.join(html.escape(line) for line in lines if line)}</qt>"
-    return "\n".join(textwrap.fill(line, TOOLTIP_COLUMNS) for line in lines if line)
+    return "\n".join(
+        line if len(line) <= TOOLTIP_COLUMNS else textwrap.fill(line, TOOLTIP_COLUMNS)
+        for line in lines
+        if line
+    )
 
 
 def menu_text(words: str) -> str:

@@ -299,10 +299,11 @@ class ConsoleWindow(QMainWindow):
         self.tools.reflect()
 
     def _take_news(self, news: list[News]) -> None:
-        self.model.follow(item for item in news if isinstance(item, Outcome))
         traffic = [item for item in news if isinstance(item, Traffic)]
+        rest = [item for item in news if not isinstance(item, Traffic)]
+        self.model.follow(item for item in rest if isinstance(item, Outcome))
         self.traffic.add(traffic)
-        for item in news:
+        for item in rest:
             for notice in item.notices if isinstance(item, Outcome) else [item]:
                 if isinstance(notice, Notice):
                     self.status.show_notice(notice)

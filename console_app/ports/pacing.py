@@ -7,17 +7,18 @@ from ..action.commands import Command, Silence
 from ..action.positions import Draw, Key, Position, Voicing
 from ..organ.tones import Tone
 
-BURST_BYTES = 48  # a full chord goes at once
+BURST_BYTES, BURST_SECONDS = 48, 0.005  # a full chord goes at once; at speed, a general too
 MOST_WAITING = 2048
 
 
 class Pacer:
     def __init__(self, bytes_per_second: float) -> None:
         self._rate = bytes_per_second
+        self._credit = max(BURST_BYTES / bytes_per_second, BURST_SECONDS)
         self.free_at = float("-inf")
 
     def spend(self, size: int, now: float) -> None:
-        self.free_at = max(self.free_at, now - BURST_BYTES / self._rate) + size / self._rate
+        self.free_at = max(self.free_at, now - self._credit) + size / self._rate
 
 
 class Outbox:

@@ -15,12 +15,15 @@ def test_assumed_stops_are_marked_until_one_button_resynchronises(qtbot, open_wi
     window = open_window(None, Connection("ahlborn", output="Organ"))
     knob = part(window, DIAPASON)
     qtbot.waitUntil(lambda: knob.accessibleDescription().startswith("Assumed"))
-    marked = knob.grab().toImage()
+    marked = window.console.grab(knob.geometry()).toImage()
     assert not sent
     QTest.mouseClick(window.status.resynchronise, LEFT)
     qtbot.waitUntil(lambda: not window.status.resynchronise.isVisible())
     assert "B1 4A 00" in sent
-    assert "Assumed" not in knob.accessibleDescription() and knob.grab().toImage() != marked
+    assert (
+        "Assumed" not in knob.accessibleDescription()
+        and window.console.grab(knob.geometry()).toImage() != marked
+    )
 
 
 @pytest.mark.parametrize("opener", ["show_connections", "show_combinations"])

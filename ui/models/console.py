@@ -36,6 +36,7 @@ class ConsoleModel(QObject):
         self.preparing, self.undoable = False, ("", "")
         self.assumed: frozenset[Hashable] = frozenset()
         self._differing: dict[Piston, tuple[Combination, Position | None]] = {}
+        self._lit_level = 0
         self._parts: dict[Hashable, PartModel] = {}
 
         self.controls = {each: self._control(each) for each in organ.controls}
@@ -79,7 +80,7 @@ class ConsoleModel(QObject):
             if outcome.preparing == self.preparing:
                 changed |= self._show(outcome)
         if changed or remembered:
-            self._light_pistons()
+            self._light_pistons(remembered)
             if remembered:
                 self.remembered.emit()
             self.changed.emit()
@@ -127,10 +128,12 @@ class ConsoleModel(QObject):
             for bar, pitch in enumerate(PITCHES)
         ]
 
-    def _light_pistons(self) -> None:
-        locked = self.memory.card(self.level).locked
+    def _light_pistons(self, remembered: bool) -> None:
+        level = self.level
+        locked, reread = self.memory.card(level).locked, remembered or level != self._lit_level
+        self._lit_level = level
         for piston, model in self.pistons.items():
-            held = self.memory[piston_at(self.level, piston)]
+            held = self.memory[piston_at(level, piston)] if reread else model.combination
             model.reflect(held, held is not None and self._is_drawn(piston, held), locked)
         for number, button in self.reversibles.items():
             control = self.reversed_by(number)

@@ -103,7 +103,8 @@ class PistonModel(QObject):
 
 
 class KeyboardModel(QObject):
-    changed = Signal()
+    changed = Signal(object)
+    """The notes that have."""
 
     def __init__(self, division: Division, submit: Submit) -> None:
         super().__init__()
@@ -122,5 +123,5 @@ class KeyboardModel(QObject):
             for key in keys:
                 if key.division is self.division:
                     (notes.add if key.down else notes.discard)(key.note)
-        if before != (self.played, self.coupled):
-            self.changed.emit()
+        if moved := (before[0] ^ self.played) | (before[1] ^ self.coupled):
+            self.changed.emit(moved)

@@ -33,7 +33,7 @@ class TrafficModel(QAbstractTableModel):
         self._epoch = time.time() - time.monotonic()
 
     def add(self, traffic: Sequence[Traffic]) -> None:
-        if not (traffic := [each for each in traffic[-MOST_ROWS:] if each.words]):
+        if not (traffic := [each for each in traffic[-MOST_ROWS:] if each.worth_showing]):
             return
         if (excess := len(self._rows) + len(traffic) - MOST_ROWS) > 0:
             self.beginRemoveRows(_ROOT, 0, excess - 1)

@@ -11,6 +11,7 @@ from console_app.organ.tones import VIBRATOS, Tone
 
 from .. import theme
 from ..models.console import ConsoleModel
+from ..widgets.board import Board
 from ..widgets.dial import CAPTION, Dial
 from ..widgets.drawbar import DrawbarSlider
 from ..widgets.engraving import letter
@@ -32,7 +33,7 @@ class ToneTablets:
         self,
         division: Division,
         model: ConsoleModel,
-        console: QWidget,
+        console: Board,
         more: Callable[[Division], None],
     ) -> None:
         def tablet(name: str, tone: Tone) -> Tablet:
@@ -77,7 +78,7 @@ class DrawbarBank:
         self,
         division: Division,
         model: ConsoleModel,
-        console: QWidget,
+        console: Board,
         more: Callable[[Division], None],
     ) -> None:
         bars = model.drawbars[division]
@@ -133,7 +134,7 @@ class DrawbarBank:
 
 class DrawbarRow:
     def __init__(
-        self, model: ConsoleModel, console: QWidget, more: Callable[[Division], None]
+        self, model: ConsoleModel, console: Board, more: Callable[[Division], None]
     ) -> None:
         self._banks = [DrawbarBank(division, model, console, more) for division in model.drawbars]
 

@@ -41,6 +41,8 @@ class Jamb:
             if stops and division.jamb is side:
                 stops.sort(key=_from_the_bottom)
                 self.knobs[division] = [kind(c, model.controls[c], surface) for c in stops]
+                for knob in self.knobs[division]:
+                    knob.cluster = division
         self._page = next(iter(self.knobs), None)
 
     def counts(self, paged: bool) -> list[int]:

@@ -4,11 +4,11 @@ from collections.abc import Callable
 
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
-from PySide6.QtWidgets import QWidget
 
 from console_app.organ.model import COUPLERS, Coupler, Division, Role
 
 from ..models.console import ConsoleModel
+from ..widgets.board import Board
 from .drawbars import DrawbarRow
 from .rows import CouplerRow, FootRow, ManualRow, PistonRail, Row
 
@@ -19,7 +19,7 @@ MOST_STRETCH = 1.25
 
 class KeyDesk:
     def __init__(
-        self, model: ConsoleModel, console: QWidget, more: Callable[[Division], None]
+        self, model: ConsoleModel, console: Board, more: Callable[[Division], None]
     ) -> None:
         organ = model.organ
         self._rows: list[Row] = []

@@ -6,7 +6,6 @@ from typing import Protocol
 
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor, QPainter
-from PySide6.QtWidgets import QWidget
 
 from console_app.action.aids import Aid
 from console_app.action.positions import FULLY_OPEN
@@ -14,6 +13,7 @@ from console_app.organ.model import Coupler, Division, Role, Stop
 
 from .. import theme
 from ..models.console import ConsoleModel
+from ..widgets.board import Board
 from ..widgets.engraving import letter
 from ..widgets.keyboard import Keyboard, Pedalboard
 from ..widgets.paint import downward, inset, slab, sunk_panel
@@ -44,12 +44,14 @@ class CouplerRow:
 
     HEIGHT, WIDTH, NARROWEST, GAP = 2.1, 2.0, 1.1, 0.25
 
-    def __init__(self, model: ConsoleModel, console: QWidget) -> None:
+    def __init__(self, model: ConsoleModel, console: Board) -> None:
         organ = model.organ
         couplers = [each for each in organ.controls if isinstance(each, Coupler)]
         order = sorted(organ.divisions, key=lambda each: each.role is not Role.PEDAL)
         couplers.sort(key=lambda each: order.index(each.division))
         self._groups = {Tablet(c.name, model.controls[c], console): c.division for c in couplers}
+        for tablet in self._groups:
+            tablet.cluster = self
         self._rect = QRectF()
 
     def units(self, width: float) -> float:
@@ -94,7 +96,7 @@ class CouplerRow:
 class PistonRail:
     """A key slip: a division's name, pistons and cancel; or Set, the generals and theirs."""
 
-    def __init__(self, division: Division | None, model: ConsoleModel, console: QWidget) -> None:
+    def __init__(self, division: Division | None, model: ConsoleModel, console: Board) -> None:
         self._name = division.name if division else "General"
         self._setter = None if division else SetterPiston(model, console)
         self._pistons: list[ThumbPiston] = [
@@ -151,7 +153,7 @@ class PistonRail:
 
 
 class ManualRow:
-    def __init__(self, division: Division, model: ConsoleModel, console: QWidget) -> None:
+    def __init__(self, division: Division, model: ConsoleModel, console: Board) -> None:
         self._keys = Keyboard(model.keyboards[division], console)
         self._rail = PistonRail(division, model, console)
         self._rect = QRectF()
@@ -174,7 +176,7 @@ class FootRow:
 
     SHOE_WIDTH, MOST_FOR_SHOES, WIDEST_BOARD = 2.4, 0.46, 20
 
-    def __init__(self, pedals: Sequence[Division], model: ConsoleModel, console: QWidget) -> None:
+    def __init__(self, pedals: Sequence[Division], model: ConsoleModel, console: Board) -> None:
         self._boards = [
             (Pedalboard(model.keyboards[each], console), PistonRail(each, model, console))
             for each in pedals

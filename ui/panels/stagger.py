@@ -5,6 +5,7 @@ A jamb is a row of bays, and a bay a stack of divisions. Sizes are in knob width
 
 import math
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from itertools import combinations, pairwise
 
 from msgspec import Struct
@@ -133,8 +134,14 @@ def _height(count: int, columns: int) -> float:
 
 
 def _fit(counts: tuple[int, ...], height: float) -> Bay | None:
+    return next((bay for bay, needed in _bays(counts) if needed <= height), None)
+
+
+@lru_cache(maxsize=256)
+def _bays(counts: tuple[int, ...]) -> list[tuple[Bay, float]]:
+    """From the narrowest, each with its height."""
     bays = (Bay(counts, columns) for columns in range(1, max(counts) + 1))
-    return next((bay for bay in bays if sum(bay.heights) <= height), None)
+    return [(bay, sum(bay.heights)) for bay in bays]
 
 
 def _groupings(counts: tuple[int, ...]) -> Iterator[list[tuple[int, ...]]]:

@@ -1,6 +1,6 @@
 """A board with parts on it: the console, or a jamb in a window of its own."""
 
-from PySide6.QtCore import QEvent, QPoint, QRectF, Qt, QTimer, Signal
+from PySide6.QtCore import QEvent, QPoint, QRectF, Qt, Signal
 from PySide6.QtGui import (
     QContextMenuEvent,
     QKeyEvent,
@@ -17,13 +17,12 @@ from console_app.organ.model import Control
 
 from .. import theme
 from ..models.console import ConsoleModel
-from ..widgets.drawknob import Drawknob
+from ..widgets.board import Board
 from ..widgets.paint import inset, smooth, wood
 from .fingers import TOUCHES, Fingers
 from .jamb import Jamb
 
 MARGIN = 6
-REHEARSAL_MS, REHEARSED_AT_ONCE = 20, 8
 FINGERTIP_MM = 9
 SMALLEST_KNOB, LARGEST_FINGERTIP = 36, 56  # in pixels; some screens misreport their size
 
@@ -41,7 +40,7 @@ COMMANDING = (
 )
 
 
-class Surface(QWidget):
+class Surface(Board):
     menu_wanted = Signal(object, QPoint)
     typed = Signal(str)
 
@@ -52,9 +51,6 @@ class Surface(QWidget):
         self._case: QPixmap | None = None
         self._frame: QPen | None = None
         self._fingers = Fingers(self)
-        self._unrehearsed: list[Drawknob] = []
-        self._rehearsing = QTimer(self, interval=REHEARSAL_MS)
-        self._rehearsing.timeout.connect(self._rehearse)
         self.setAccessibleName(name)
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.setAttribute(Qt.WidgetAttribute.WA_AcceptTouchEvents)
@@ -85,16 +81,7 @@ class Surface(QWidget):
 
     def repaint_case(self) -> None:
         self._case = None
-        self.update()
-        self._unrehearsed = [each for each in self.findChildren(Drawknob) if not each.isHidden()]
-        self._rehearsing.start()
-
-    def _rehearse(self) -> None:
-        for knob in self._unrehearsed[:REHEARSED_AT_ONCE]:
-            knob.rehearse()
-        del self._unrehearsed[:REHEARSED_AT_ONCE]
-        if not self._unrehearsed:
-            self._rehearsing.stop()
+        self.rearranged()
 
     def show_mode(self, unconfirmed: bool) -> None:
         """A frame warns that the knobs may not be what the organ is sounding."""
@@ -123,6 +110,7 @@ class Surface(QWidget):
                 self.paint_case(painter)
         with QPainter(self) as painter:
             painter.drawPixmap(0, 0, self._case)
+            self.paint_switches(painter, event)
             if self._frame:
                 painter.setPen(self._frame)
                 painter.drawRect(inset(QRectF(self.rect()), self._frame.widthF() / 2))

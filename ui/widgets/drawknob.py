@@ -1,15 +1,15 @@
 """A drawknob. Drawn, it stands out on its shank, larger and lit; retired, it lies in its socket."""
 
-from functools import partial
+from functools import lru_cache
 
-from PySide6.QtCore import QPointF, QRect, QRectF
-from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPixmap, QRegion, QResizeEvent
-from PySide6.QtWidgets import QWidget
+from PySide6.QtCore import QPointF, QRectF
+from PySide6.QtGui import QColor, QPainter, QRegion, QResizeEvent
 
 from console_app.organ.model import Control, Family, Stop
 
 from .. import theme
 from ..models.parts import PartModel
+from .board import Board
 from .engraving import Line, engrave
 from .paint import (
     cached,
@@ -20,49 +20,39 @@ from .paint import (
     outline,
     outward,
     show_focus,
-    smooth,
     square,
     stark_face,
 )
-from .switch import Switch
+from .switch import Marks, Switch
 
 LETTERED = 0.93  # of the face's radius
 
 
 class Drawknob(Switch):
-    def __init__(self, control: Control, model: PartModel, parent: QWidget) -> None:
-        super().__init__(model, parent)
+    def __init__(self, control: Control, model: PartModel, board: Board) -> None:
+        super().__init__(model, board)
         self.control, self.ink = control, ink_of(control)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
         # Staggered knobs' corners overlap, and a click must go to the one that it is on.
-        self.setMask(_roughly_round(self.width()))
+        self.setMask(_round(self.width()))
 
-    def paintEvent(self, event: QPaintEvent) -> None:
-        with smooth(self) as painter:
-            painter.drawPixmap(0, 0, self._picture(self.isChecked()))
-            if self.blind or self.silenced:
-                centre, radius = _face(QRectF(self.rect()), self.isChecked())
-                mark_overruled(painter, square(centre, radius * 1.09), radius * 1.09, self.silenced)
-            if self.model.assumed:
-                mark_assumed(painter, QPointF(0.79, 0.21) * self.width(), 0.09 * self.width())
-            show_focus(painter, self, self.width() / 2)
-
-    def rehearse(self) -> None:
-        """Paints its other look in advance, so that the first piston is as quick as the rest."""
-        self._picture(not self.isChecked())
-
-    def _picture(self, drawn: bool) -> QPixmap:
-        key = drawn, self.control.label, self.ink.rgb()
-        return cached(self, key, partial(self._paint_knob, drawn))
-
-    def _paint_knob(self, drawn: bool, painter: QPainter, rect: QRectF) -> None:
-        (centre, radius), ink = _face(rect, drawn), self.ink
+    def paint_face(self, painter: QPainter, rect: QRectF, on: bool) -> None:
+        (centre, radius), ink = _face(rect, on), self.ink
         if theme.is_stark():
-            ink = stark_face(painter, square(centre, radius * 1.06), radius * 1.06, drawn)
+            ink = stark_face(painter, square(centre, radius * 1.06), radius * 1.06, on)
         else:
-            painter.drawPixmap(0, 0, cached(self, drawn, _paint_drawn if drawn else _paint_retired))
+            painter.drawPixmap(0, 0, cached(self, on, _paint_drawn if on else _paint_retired))
         engrave(*legend_of(self.control)).cut(painter, square(centre, radius * LETTERED), ink)
+
+    def paint_marks(self, painter: QPainter, rect: QRectF, on: bool, marks: Marks) -> None:
+        if marks.blind or marks.silenced:
+            centre, radius = _face(rect, on)
+            mark_overruled(painter, square(centre, radius * 1.09), radius * 1.09, marks.silenced)
+        if marks.assumed:
+            mark_assumed(painter, QPointF(0.79, 0.21) * self.width(), 0.09 * self.width())
+        show_focus(painter, self, self.width() / 2)
 
 
 def ink_of(control: Control) -> QColor:
@@ -79,13 +69,9 @@ def legend_of(control: Control) -> tuple[str, Line | None]:
     return control.name, control.pitch or control.ranks
 
 
-def _roughly_round(size: int) -> QRegion:
-    """Three rectangles, which clear a neighbour's face. A true circle is slow to paint through."""
-    near, far = int(0.06 * size), int(0.24 * size)
-    whole, region = QRect(0, 0, size, size), QRegion()
-    for x, y in ((0, far), (near, near), (far, 0)):
-        region += whole.adjusted(x, y, -x, -y)
-    return region
+@lru_cache(maxsize=4)
+def _round(size: int) -> QRegion:
+    return QRegion(0, 0, size, size, QRegion.RegionType.Ellipse)
 
 
 def _face(rect: QRectF, drawn: bool) -> tuple[QPointF, float]:

@@ -25,7 +25,7 @@ class Keyboard(QWidget):
         self._under: dict[int, int] = {}
         self.setAccessibleName(f"{model.division.name} keys")
         self.setCursor(Qt.CursorShape.PointingHandCursor)
-        model.changed.connect(self.update)
+        model.changed.connect(self._reflect)
 
     def key_rect(self, note: int) -> QRectF:
         return self._sharps.get(note) or self._naturals[note]
@@ -99,6 +99,10 @@ class Keyboard(QWidget):
             self._paint_pressed(painter, self._naturals)
             painter.drawPixmap(0, 0, cached(self, ("sharps", compass), self._paint_sharps))
             self._paint_pressed(painter, self._sharps)
+
+    def _reflect(self, notes: set[int]) -> None:
+        for note in notes & (self._naturals.keys() | self._sharps.keys()):
+            self.update(self.key_rect(note).toAlignedRect())
 
     def _paint_pressed(self, painter: QPainter, keys: dict[int, QRectF]) -> None:
         for note in keys.keys() & (self.model.played | self.model.coupled):

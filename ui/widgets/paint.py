@@ -1,9 +1,10 @@
 """Painting that every part shares. All of it is vectors, drawn once for each size and cached."""
 
+import math
 import random
 from collections.abc import Callable, Hashable
 
-from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtCore import QPointF, QRectF, QSize, Qt
 from PySide6.QtGui import (
     QBrush,
     QColor,
@@ -20,6 +21,8 @@ from PySide6.QtWidgets import QWidget
 
 from .. import theme
 
+GRAIN_ROWS = 40
+
 Stop = tuple[float, QColor]
 Fill = QColor | QLinearGradient | QRadialGradient
 
@@ -31,15 +34,20 @@ def smooth(device: QWidget | QPixmap) -> QPainter:
     return painter
 
 
+def blank(size: QSize, ratio: float) -> QPixmap:
+    pixmap = QPixmap(size * ratio)
+    pixmap.setDevicePixelRatio(ratio)
+    pixmap.fill(Qt.GlobalColor.transparent)
+    return pixmap
+
+
 def cached(widget: QWidget, key: Hashable, draw: Callable[[QPainter, QRectF], None]) -> QPixmap:
     """A picture the size of `widget`. `key` must hold everything else that changes its look."""
     ratio = widget.devicePixelRatioF()
     name = f"{type(widget).__name__} {widget.width()}x{widget.height()}@{ratio} {key!r}"
     pixmap = QPixmap()
     if not QPixmapCache.find(name, pixmap):
-        pixmap = QPixmap(widget.size() * ratio)
-        pixmap.setDevicePixelRatio(ratio)
-        pixmap.fill(Qt.GlobalColor.transparent)
+        pixmap = blank(widget.size(), ratio)
         with smooth(pixmap) as painter:
             draw(painter, QRectF(widget.rect()))
         QPixmapCache.insert(name, pixmap)
@@ -132,23 +140,34 @@ def stark_face(painter: QPainter, rect: QRectF, corner: float, on: bool) -> QCol
 
 def wood(painter: QPainter, rect: QRectF, colour: QColor, seed: int) -> None:
     """A board with upright grain, lit from above. One seed is always the same board."""
+    # The grain hardly bends, so a short board stretched looks the same, and is far quicker.
+    ratio = painter.device().devicePixelRatioF()
+    short = QRectF(0, 0, rect.width(), GRAIN_ROWS)
+    offcut = QPixmap(math.ceil(rect.width() * ratio), GRAIN_ROWS)
+    with smooth(offcut) as grainer:
+        grainer.scale(ratio, 1)
+        light = downward(short, (0, colour.lighter(112)), (1, colour.darker(135)))
+        grainer.fillRect(short.adjusted(0, 0, 1, 0), light)
+        if not theme.is_stark():
+            _grain(grainer, short, random.Random(seed))
     painter.save()
-    painter.setClipRect(rect, Qt.ClipOperation.IntersectClip)
-    painter.fillRect(rect, downward(rect, (0, colour.lighter(112)), (1, colour.darker(135))))
-    grain, x = random.Random(seed), rect.left()
-    while x < rect.right() + 8 and not theme.is_stark():
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+    painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
+    painter.drawPixmap(rect, offcut, QRectF(offcut.rect()))
+    painter.restore()
+
+
+def _grain(painter: QPainter, rect: QRectF, grain: random.Random) -> None:
+    x, third = 0.0, rect.height() / 3
+    while x < rect.right() + 8:
         sway = [x + grain.uniform(-9, 9) for _ in range(3)]
-        line = QPainterPath(QPointF(x, rect.top()))
-        third = rect.height() / 3
-        line.cubicTo(
-            sway[0], rect.top() + third, sway[1], rect.bottom() - third, sway[2], rect.bottom()
-        )
+        line = QPainterPath(QPointF(x, 0))
+        line.cubicTo(sway[0], third, sway[1], 2 * third, sway[2], rect.bottom())
         tone = theme.shadow(grain.uniform(0.03, 0.13))
         if grain.random() < 0.25:
             tone = theme.faded(theme.GLOW, grain.uniform(0.01, 0.035))
         painter.strokePath(line, QPen(tone, grain.uniform(0.6, 3.2)))
         x += grain.uniform(1.5, 7)
-    painter.restore()
 
 
 def sunk_panel(painter: QPainter, rect: QRectF, corner: float) -> None:

@@ -1,31 +1,85 @@
 """What drawknobs and tablets share: they act on the press, and a drag works a whole run."""
 
-from PySide6.QtCore import QPoint, Qt
-from PySide6.QtGui import QMouseEvent
-from PySide6.QtWidgets import QAbstractButton, QWidget
+from collections.abc import Hashable
+from typing import NamedTuple
+
+from PySide6.QtCore import QPoint, QRectF, Qt
+from PySide6.QtGui import QFocusEvent, QMouseEvent, QPainter, QPaintEvent, QPixmap, QResizeEvent
+from PySide6.QtWidgets import QAbstractButton
 
 from console_app.action.blind import VENTILS
 
+from .. import theme
 from ..models.parts import PartModel
 from ..text import tooltip
+from .board import Board
+from .paint import blank, smooth
 
 SWEEP_STEP = 6  # pixels; a quick drag reports points that are whole knobs apart
 
 
+class Marks(NamedTuple):
+    """What is laid over a switch's picture."""
+
+    blind: bool = False
+    silenced: bool = False
+    assumed: bool = False
+    unavailable: bool = False
+    focused: bool = False
+
+
+UNMARKED = Marks()
+
+
 class Switch(QAbstractButton):
-    def __init__(self, model: PartModel, parent: QWidget) -> None:
-        super().__init__(parent)
-        self.model = model
+    """Its board paints it, from a picture of each way that it has looked."""
+
+    def __init__(self, model: PartModel, board: Board) -> None:
+        super().__init__(board)
+        self.model, self._board = model, board
         self._sweep: tuple[bool, QPoint, set[Switch]] | None = None
+        self._pictures: dict[tuple[bool, Marks, float], QPixmap] = {}
+        self._marks = UNMARKED
+        self.cluster: Hashable = self
+        """The same for switches that stand together, with nothing else between them."""
+        board.switches.append(self)
+        self.setUpdatesEnabled(False)
         self.setCheckable(True)
+        self.setChecked(bool(model.value))
         self.setObjectName(model.title)
         self.setAccessibleName(model.spoken)
         self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.setCursor(Qt.CursorShape.PointingHandCursor)
-        self.toggled.connect(self._refer)
+        self._restyle()
         model.changed.connect(self._reflect)
-        model.restyled.connect(self._reflect)
-        self._reflect()
+        model.restyled.connect(self._restyle)
+
+    def paint_face(self, painter: QPainter, rect: QRectF, on: bool) -> None:
+        raise NotImplementedError
+
+    def paint_marks(self, painter: QPainter, rect: QRectF, on: bool, marks: Marks) -> None:
+        raise NotImplementedError
+
+    def picture(self, ratio: float) -> QPixmap:
+        return self._picture(self.isChecked(), self._marks, ratio)
+
+    def rehearse(self) -> None:
+        """Paints its other look in advance, so that the first piston is as quick as the rest."""
+        self._picture(not self.isChecked(), UNMARKED, self.devicePixelRatioF())
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        """Qt insists on one."""
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._pictures.clear()
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        super().focusInEvent(event)
+        self._restyle()
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        super().focusOutEvent(event)
+        self._restyle()
 
     @property
     def blind(self) -> bool:
@@ -36,12 +90,16 @@ class Switch(QAbstractButton):
     def silenced(self) -> bool:
         return self.isChecked() and self.model.overruled_by in VENTILS
 
-    @property
-    def look(self) -> tuple[bool, ...]:
-        return self.isChecked(), self.blind, self.silenced, self.isEnabled()
-
     def nextCheckState(self) -> None:
         self.model.request(not self.isChecked())
+
+    def checkStateSet(self) -> None:
+        """A screen reader toggles the button itself, and the organ must hear of it."""
+        if (on := self.isChecked()) != bool(self.model.value):
+            self.model.request(on)
+        if self.model.overruled_by:
+            self._restyle()
+        self._board.redraw(self)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         if event.button() is Qt.MouseButton.LeftButton:
@@ -65,14 +123,23 @@ class Switch(QAbstractButton):
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         self._sweep = None
 
-    def _refer(self, on: bool) -> None:
-        """A screen reader toggles the button itself, and the organ must hear of it."""
-        if on != bool(self.model.value):
-            self.model.request(on)
+    def _picture(self, on: bool, marks: Marks, ratio: float) -> QPixmap:
+        if (picture := self._pictures.get((on, marks, ratio))) is None:
+            picture = self._pictures[on, marks, ratio] = blank(self.size(), ratio)
+            with smooth(picture) as painter:
+                if marks == UNMARKED:
+                    self.paint_face(painter, QRectF(self.rect()), on)
+                else:
+                    painter.setOpacity(theme.UNAVAILABLE_OPACITY if marks.unavailable else 1)
+                    painter.drawPixmap(0, 0, self._picture(on, UNMARKED, ratio))
+                    self.paint_marks(painter, QRectF(self.rect()), on, marks)
+        return picture
 
-    def _reflect(self) -> None:
+    def _reflect(self, value: int) -> None:
+        self.setChecked(bool(value))
+
+    def _restyle(self) -> None:
         model = self.model
-        self.setChecked(bool(model.value))
         self.setEnabled(model.available)
         why = model.caveat
         if model.overruled_by and (self.blind or self.silenced):
@@ -80,4 +147,7 @@ class Switch(QAbstractButton):
             why = f"{how} the {model.overruled_by.title.lower()}"
         self.setToolTip(tooltip(model.title, why))
         self.setAccessibleDescription(why or model.spoken)  # empty, it would be the tool tip
-        self.update()
+        self._marks = Marks(
+            self.blind, self.silenced, model.assumed, not model.available, self.hasFocus()
+        )
+        self._board.redraw(self)

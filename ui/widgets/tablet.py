@@ -1,14 +1,13 @@
 """A tablet, for a coupler or a tone. On, it is rocked down toward the player and lit."""
 
 from PySide6.QtCore import QPointF, QRectF
-from PySide6.QtGui import QColor, QPainter, QPaintEvent
-from PySide6.QtWidgets import QWidget
+from PySide6.QtGui import QColor, QPainter
 
 from .. import theme
 from ..models.parts import PartModel
+from .board import Board
 from .engraving import Line, engrave
 from .paint import (
-    cached,
     downward,
     inset,
     mark_assumed,
@@ -16,33 +15,31 @@ from .paint import (
     outline,
     show_focus,
     slab,
-    smooth,
     stark_face,
 )
-from .switch import Switch
+from .switch import Marks, Switch
+
+CORNER = 0.09  # of its width
 
 
 class Tablet(Switch):
     LARGEST_TYPE = 0.33
 
-    def __init__(self, name: str, model: PartModel, parent: QWidget) -> None:
-        super().__init__(model, parent)
+    def __init__(self, name: str, model: PartModel, board: Board) -> None:
+        super().__init__(model, board)
         self.name, self.ink = name, theme.INK
         self.footer: Line | None = None
 
-    def paintEvent(self, event: QPaintEvent) -> None:
-        with smooth(self) as painter:
-            painter.setOpacity(1 if self.isEnabled() else theme.UNAVAILABLE_OPACITY)
-            painter.drawPixmap(
-                0, 0, cached(self, (self.look, self.name, self.footer, self.ink.rgb()), self._paint)
-            )
-            if self.model.assumed:
-                radius = 0.12 * min(self.width(), self.height())
-                mark_assumed(painter, QPointF(self.width() - radius - 1, radius + 1), radius)
-            show_focus(painter, self, 3)
+    def paint_marks(self, painter: QPainter, rect: QRectF, on: bool, marks: Marks) -> None:
+        if marks.blind or marks.silenced:
+            mark_overruled(painter, inset(rect, 2), rect.width() * CORNER, marks.silenced)
+        if marks.assumed:
+            radius = 0.12 * min(self.width(), self.height())
+            mark_assumed(painter, QPointF(self.width() - radius - 1, radius + 1), radius)
+        show_focus(painter, self, 3)
 
-    def _paint(self, painter: QPainter, rect: QRectF) -> None:
-        on, corner, edge = self.isChecked(), rect.width() * 0.09, rect.height() * 0.09
+    def paint_face(self, painter: QPainter, rect: QRectF, on: bool) -> None:
+        corner, edge = rect.width() * CORNER, rect.height() * 0.09
         body, ink = inset(rect, 1.5), self.ink
         slab(painter, inset(rect, 0.5), corner, theme.EBONY.darker(150))
         if theme.is_stark():
@@ -69,5 +66,3 @@ class Tablet(Switch):
         engrave(self.name, self.footer, max(shape, 0.1), self.LARGEST_TYPE).cut(
             painter, lettered, ink
         )
-        if self.blind or self.silenced:
-            mark_overruled(painter, inset(rect, 2), corner, self.silenced)

@@ -1,0 +1,70 @@
+"""What knobs and tablets are mounted on. It paints them all in one pass.
+
+A general moves a hundred at once, and Qt takes more than a frame to visit so many widgets.
+"""
+
+from collections.abc import Hashable
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QRect, QTimer
+from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtWidgets import QWidget
+
+if TYPE_CHECKING:
+    from .switch import Switch
+
+FEW = 3
+REHEARSAL_MS, REHEARSED_AT_ONCE = 10, 8
+
+
+class Board(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.switches: list[Switch] = []
+        self._places: dict[Switch, QRect] | None = None
+        self._clusters: dict[Hashable, QRect] = {}
+        self._stale = 0
+        self._stale_clusters: set[Hashable] = set()
+        self._unrehearsed: list[Switch] = []
+        self._rehearsing = QTimer(self, interval=REHEARSAL_MS)
+        self._rehearsing.timeout.connect(self._rehearse)
+
+    def rearranged(self) -> None:
+        """Call it when switches have been moved, shown or hidden."""
+        self._places = None
+        self.update()
+
+    def redraw(self, switch: "Switch") -> None:
+        if not self._places or switch not in self._places:
+            return
+        self._stale += 1
+        if self._stale <= FEW:
+            self.update(self._places[switch])
+        elif (
+            switch.cluster not in self._stale_clusters
+        ):  # a region of many squares is slow to paint
+            self._stale_clusters.add(switch.cluster)
+            self.update(self._clusters[switch.cluster])
+
+    def paint_switches(self, painter: QPainter, event: QPaintEvent) -> None:
+        self._stale, self._stale_clusters = 0, set()
+        is_stale, ratio = event.region().intersects, self.devicePixelRatioF()
+        for switch, place in (self._places or self._survey()).items():
+            if is_stale(place):
+                painter.drawPixmap(place.topLeft(), switch.picture(ratio))
+
+    def _survey(self) -> dict["Switch", QRect]:
+        self._places = {each: each.geometry() for each in self.switches if not each.isHidden()}
+        self._clusters = {}
+        for switch, place in self._places.items():
+            self._clusters[switch.cluster] = place | self._clusters.get(switch.cluster, place)
+        self._unrehearsed = list(self._places)
+        self._rehearsing.start()
+        return self._places
+
+    def _rehearse(self) -> None:
+        for switch in self._unrehearsed[:REHEARSED_AT_ONCE]:
+            switch.rehearse()
+        del self._unrehearsed[:REHEARSED_AT_ONCE]
+        if not self._unrehearsed:
+            self._rehearsing.stop()
