@@ -32,7 +32,10 @@ class Screenshot(Struct, frozen=True):
 
 
 OpenWindow = Callable[[Callable[[], Loft], Screenshot | None], int]
-"""Takes a function that starts the loft, to call once there is known to be a display."""
+"""Takes a function that starts the loft, to call once there is known to be a display.
+
+The loft may be held: release it when the console has been painted.
+"""
 
 
 class _Parser(argparse.ArgumentParser):
@@ -184,7 +187,9 @@ def _play(options: argparse.Namespace, open_window: OpenWindow) -> int:
         def start() -> Loft:
             folder = options.data_dir or default_folder()
             voice = When.OFF if options.screenshot else options.voice
-            return Loft(folder, ports, options.organ, connections, not options.screenshot, voice)
+            remember = not options.screenshot
+            held = remember and not options.headless
+            return Loft(folder, ports, options.organ, connections, remember, voice, held)
 
         if not options.headless:
             size = options.size or (1280, 720)

@@ -206,12 +206,12 @@ class Link:
         device, press = self.device, outcome.pressed
         positions = outcome.sounding if device.makes_sound else outcome.drawn
         self.device.touched |= bool(positions) and not outcome.whole
-        for position in positions:
-            device.view.move(position)
+        if positions:
+            device.view.move_all(positions)
         announced = press is not None and device.announces(press)
         if announced:
             self.doubt()  # its piston may hold other stops than ours
-        for position in positions:
+        for position in positions if self.send else ():
             if not (announced and isinstance(position, Draw)):
                 self._offer(position)
         if press and (announced or device.minds_pistons) and press not in heard:
@@ -283,7 +283,10 @@ class Link:
             messages = (
                 change.messages if isinstance(change, Send) else self.device.encode(change, now)
             )
-            if data := [each for message in messages for each in self.wire.write(message)]:
+            data: list[bytes] = []
+            for message in messages:
+                data += self.wire.write(message)
+            if data:
                 yield self._transmit(self.send, data, change, now)
                 if self.device.gap and isinstance(change, Draw):
                     self._pacer.free_at = max(self._pacer.free_at, now + self.device.gap)
@@ -301,8 +304,8 @@ class Link:
         return Traffic(self.name, Direction.OUT, now, data, [meaning])
 
     def _offer(self, position: Position) -> None:
-        if not self._is_kept_back(position.part):
-            self.queue(position)
+        if self.send and not self._parting and not self._is_kept_back(position.part):
+            self._outbox.put(position)
 
     def _is_kept_back(self, part: Hashable) -> bool:
         """A coupler that Stopjamb works is kept from the device, or it would couple twice."""

@@ -60,13 +60,15 @@ class Loft:
         connections: Sequence[Connection] = (),
         remember: bool = True,
         voice: When | None = When.OFF,
+        held: bool = False,
     ) -> None:
         """`connections` stand in for the stored ones, for this run only.
 
         Without `remember`, the choice of organ and the window's shape are not stored either.
         `voice` says when the audition voice sounds; None is as the organist has chosen.
+        If `held`, what is slow and can wait for the window does so, until `release`.
         """
-        self.ports, self.remember = ports, remember
+        self.ports, self.remember, self._held = ports, remember, held
         self._preparing = False
         self._listeners: list[Listener] = []
         self._followers: list[Follower] = []
@@ -92,6 +94,13 @@ class Loft:
     def alone(self) -> bool:
         """True if no device would hear what is played on the screen."""
         return self._preparing or self._patchbay.practising
+
+    def release(self) -> None:
+        """Opens the ports, and has the rest of the library read."""
+        if self._held:
+            self._held = False
+            self._patchbay.release()
+            self.library.read_ahead()
 
     def connection_called(self, name: str) -> Connection:
         return self._patchbay.connection_called(name)
@@ -207,12 +216,14 @@ class Loft:
         self.connections = list(connections)
         organ = self.organ = with_guests(self.organ, connections)
         mark = self._bookmark = self.library.preference(f"bookmark {organ.id}", Bookmark())
-        self._action = Action(organ, Memory(organ, self.library.entries(organ.id)))
+        self._action = Action(
+            organ, Memory(organ, self.library.entries(organ.id, at_once=not self._held))
+        )
         lasting = (Accessory(aid, mark.aids.get(aid.key, aid.rest)) for aid in LASTING)
         self._action.resume([*lasting, *positions], mark.place)
         self._engine = Engine(self._action, self._record)
         self._patchbay = Patchbay(
-            organ, self._engine, self.ports, lambda lamps: self._tell([lamps])
+            organ, self._engine, self.ports, lambda lamps: self._tell([lamps]), self._held
         )
         self._patchbay.connect(connections)
         if self._preparing:  # nothing but the organist ends the silence

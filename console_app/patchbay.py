@@ -71,14 +71,19 @@ def check_connection(connection: Connection, organ: Organ) -> None:
 
 class Patchbay:
     def __init__(
-        self, organ: Organ, engine: Engine, ports: Backend, tell: Callable[[Lamps], None]
+        self,
+        organ: Organ,
+        engine: Engine,
+        ports: Backend,
+        tell: Callable[[Lamps], None],
+        held: bool = False,
     ) -> None:
         self._organ, self._engine, self._ports, self._tell = organ, engine, ports, tell
         self._practice_ports = InProcessPorts()
         self._practice_ports.plug_in(PRACTICE.output)
         self._patches: list[_Patch] = []
         self._telling = threading.Lock()
-        self._switchboard = Switchboard()
+        self._switchboard = Switchboard(held)
 
     @property
     def links(self) -> dict[str, Link]:
@@ -114,6 +119,9 @@ class Patchbay:
             except StopjambError as error:  # it was stored before the organ's file was changed
                 patch.status = Status(Lamp.FAULT, str(error).removeprefix(f"{patch.name}: "))
         self.show_lamps()
+
+    def release(self) -> None:
+        self._switchboard.release()
 
     def show_lamps(self) -> None:
         with self._telling:  # or an older picture could overtake a newer one

@@ -8,7 +8,13 @@ import sys
 from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager
 
-from PySide6.QtCore import QMessageLogContext, QSocketNotifier, QtMsgType, qInstallMessageHandler
+from PySide6.QtCore import (
+    QMessageLogContext,
+    QSocketNotifier,
+    QTimer,
+    QtMsgType,
+    qInstallMessageHandler,
+)
 from PySide6.QtGui import QFontDatabase, QIcon
 from PySide6.QtWidgets import QApplication
 
@@ -23,6 +29,8 @@ from console_app.loft import Loft
 from . import theme
 from .window import ConsoleWindow
 
+UNSEEN_MS = 500  # a window that opens out of sight is never painted, and must play all the same
+
 
 def run(start: Callable[[], Loft], screenshot: Screenshot | None) -> int:
     # Painting holds the interpreter in long runs; make it give way to MIDI sooner than in 5 ms.
@@ -36,6 +44,10 @@ def run(start: Callable[[], Loft], screenshot: Screenshot | None) -> int:
             return 0
         window.restore()
         window.show()
+        releasing = QTimer(window, singleShot=True)
+        releasing.timeout.connect(loft.release)
+        releasing.start(UNSEEN_MS)
+        window.console.case_painted.connect(lambda: releasing.start(0))
         gc.freeze()  # or each full collection would walk all this, and hold up a note
         with journal(loft.library.folder, loft.warn), _closing_on_signals(window):
             return application.exec()

@@ -1,21 +1,28 @@
 """The `stopjamb` command. Qt is imported only once a window is wanted."""
 
 import ctypes
+import gc
 import sys
-from collections.abc import Callable, Sequence
-from contextlib import redirect_stderr, redirect_stdout
-from tempfile import TemporaryFile
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, redirect_stderr, redirect_stdout
+from typing import TYPE_CHECKING
 
-from console_app import cli, debian
 from console_app.errors import StopjambError
-from console_app.loft import Loft
+
+if TYPE_CHECKING:
+    from console_app.cli import Screenshot
+    from console_app.loft import Loft
 
 MB_ICONERROR = 0x10
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    with _uncollected():
+        from console_app import cli
     if sys.stderr is not None:
         return cli.main(arguments, _open_window)
+    from tempfile import TemporaryFile
+
     # Windows gives a program with no terminal nowhere to write, so keep its last words to show.
     with (
         TemporaryFile("w+", encoding="utf-8", errors="replace") as said,
@@ -32,16 +39,30 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return status
 
 
+@contextmanager
+def _uncollected() -> Iterator[None]:
+    """Importing makes little garbage, and looking for it takes a tenth of the time."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.freeze()
+        gc.enable()
+
+
 def _alert(words: str) -> None:
     """Not with Qt, which may be what failed."""
     if sys.platform == "win32":
         ctypes.windll.user32.MessageBoxW(None, words, "Stopjamb", MB_ICONERROR)
 
 
-def _open_window(start: Callable[[], Loft], screenshot: cli.Screenshot | None) -> int:
+def _open_window(start: Callable[[], "Loft"], screenshot: "Screenshot | None") -> int:
     try:
-        from .application import run
+        with _uncollected():
+            from .application import run
     except ImportError as error:
+        from console_app import debian
+
         missing = debian.missing_packages(debian.FOR_QT) or ["PySide6-Essentials"]
         raise StopjambError(f"Qt cannot be loaded ({error}); install {' '.join(missing)}") from None
     return run(start, screenshot)

@@ -1,6 +1,6 @@
 """Drawn is not sounding: sounding = (drawn | crescendo | tutti) - silenced."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from ..organ.model import Control, Family, Role, Stop
 from .aids import Aid
@@ -22,16 +22,15 @@ class Blind:
         self.overruled: dict[Control, Aid] = {}
         """Each control that an aid holds on or, if it is a ventil, off. Replaced, never changed."""
 
-    def sound_of(self, position: Position) -> Iterator[Position]:
+    def sound_of(self, position: Position) -> Sequence[Position]:
         """What a sound engine is to make of a part that has just moved."""
-        match position:
-            case Draw(control) if control in self.overruled:
-                yield Draw(control, self.overruled[control] not in VENTILS)
-            case Expression(shoe, value) if self._state[Aid.ALL_SWELLS]:
-                if shoe is self._master:
-                    yield from (Expression(each, value) for each in self._organ.shoes)
-            case _:
-                yield position
+        if isinstance(position, Draw):
+            if aid := self.overruled.get(position.control):
+                return [Draw(position.control, aid not in VENTILS)]
+        elif isinstance(position, Expression) and self._state[Aid.ALL_SWELLS]:
+            shoes = self._organ.shoes if position.shoe is self._master else ()
+            return [Expression(each, position.value) for each in shoes]
+        return [position]
 
     def rework(self, shoes_too: bool) -> Iterator[Position]:
         """Call it when an aid has moved or been set. Yields what now sounds differently."""

@@ -34,15 +34,17 @@ class Desk:
             if position.aid is Aid.CRESCENDO:
                 value = min(value, self.organ.crescendo_stages)
             position = Accessory(position.aid, value)
-        if (old := self.state.position(position.part)) is None:
+        part = position.part
+        if (old := self.state.position(part)) is None:
             return
-        if old != position and position.part is not Aid.SETTER:
-            self.before.positions.setdefault(position.part, old)
-        self.state.move(position)
+        if old != position:
+            self.state.move(position)
+            if part is not Aid.SETTER:
+                self.before.positions.setdefault(part, old)
         self.outcome.drawn.append(position)
         self._sound(self.blind.sound_of(position))
-        if position.part in BLIND_AIDS:
-            self.rework_blind(shoes_too=position.part is Aid.ALL_SWELLS)
+        if part in BLIND_AIDS:
+            self.rework_blind(shoes_too=part is Aid.ALL_SWELLS)
 
     def recall(self, reach: Division | None, combination: Combination) -> None:
         # Retiring first means that a slow cable never sounds both registrations at once.

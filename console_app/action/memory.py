@@ -71,8 +71,6 @@ class Heading(Struct, frozen=True):
 class Archive(Protocol):
     """What the library held when it was read. It never changes, so threads may share it."""
 
-    def __len__(self) -> int: ...
-
     def keys(self, shelf: Shelf[Any]) -> Iterable[str]: ...
 
     def read(self, address: Address[T]) -> T | None:

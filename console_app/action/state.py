@@ -33,7 +33,7 @@ class State:
         self._positions[position.part] = position
 
     def move_all(self, positions: Iterable[Position]) -> None:
-        self._positions.update((position.part, position) for position in positions)
+        self._positions |= {position.part: position for position in positions}
 
     def drawn(self, division: Division | None = None) -> list[Control]:
         return [each for each in self.organ.controls_of(division) if self[each]]

@@ -2,7 +2,8 @@
 
 import sqlite3
 import time
-from contextlib import closing
+import zlib
+from contextlib import closing, suppress
 from pathlib import Path
 
 from ..errors import StopjambError
@@ -29,6 +30,7 @@ MIGRATIONS = (
     CREATE TABLE preference (key TEXT PRIMARY KEY, value TEXT NOT NULL) WITHOUT ROWID;
     """,
 )
+STAMPED = 65_536  # bytes
 _DAMAGED = (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB)
 
 
@@ -40,7 +42,7 @@ def open_database(path: Path) -> tuple[sqlite3.Connection, sqlite3.Connection | 
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         claim, aside = _claim(path), None
-        if path.exists() and not _is_usable(path) and claim:
+        if path.exists() and not _is_usable(path, bool(claim) and _break_seal(path)) and claim:
             aside = _set_aside(path)
         database = sqlite3.connect(path)
         if not claim:
@@ -65,6 +67,28 @@ def is_sound(database: sqlite3.Connection) -> bool:
     return bool(database.execute("PRAGMA quick_check(1)").fetchone() == ("ok",))
 
 
+def seal(path: Path) -> None:
+    """Notes that it was closed in good order, which spares the next start a check of all of it."""
+    with suppress(OSError):
+        path.with_suffix(".seal").write_bytes(_stamp(path))
+
+
+def _break_seal(path: Path) -> bool:
+    """True if nothing has touched the file since it was sealed."""
+    try:
+        stamp = path.with_suffix(".seal").read_bytes()
+        path.with_suffix(".seal").unlink()
+    except OSError:
+        return False
+    return stamp == _stamp(path)
+
+
+def _stamp(path: Path) -> bytes:
+    status = path.stat()
+    with path.open("rb") as file:  # two writes may fall within one tick of the disk's clock
+        return f"{status.st_size} {status.st_mtime_ns} {zlib.crc32(file.read(STAMPED))}".encode()
+
+
 def _claim(path: Path) -> sqlite3.Connection | None:
     """SQLite's lock works on every system, and ends with the process however that ends."""
     claim = sqlite3.connect(path.with_suffix(".lock"), timeout=0)
@@ -79,13 +103,13 @@ def _claim(path: Path) -> sqlite3.Connection | None:
     return claim
 
 
-def _is_usable(path: Path) -> bool:
+def _is_usable(path: Path, sealed: bool) -> bool:
     """False only for damage. A lock or a full disk is no reason to set a library aside."""
     with closing(sqlite3.connect(path)) as database:
         try:
             if database.execute("PRAGMA user_version").fetchone()[0] > len(MIGRATIONS):
                 raise StopjambError(f"{path}: is from a newer Stopjamb; update to open it")
-            return path.stat().st_size > 0 and is_sound(database)
+            return path.stat().st_size > 0 and (sealed or is_sound(database))
         except sqlite3.DatabaseError as error:
             if error.sqlite_errorcode & 0xFF not in _DAMAGED:
                 raise

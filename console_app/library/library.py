@@ -16,7 +16,7 @@ from ..errors import StopjambError
 from ..organ.model import Combination
 from .backups import Backups, is_good, open_backup
 from .codec import from_json, to_json
-from .database import migrate, open_database
+from .database import migrate, open_database, seal
 from .rows import Rows
 
 FILE_NAME = "library.sqlite"
@@ -24,6 +24,9 @@ OFFERED_BACKUP = "offered-backup"
 MOST_VERSIONS = 50
 BACKUP_SECONDS = 600
 SECOND_COPY = "Another Stopjamb has this library open, so nothing done in this one is saved"
+
+# As bytes, so that a row that is not UTF-8 spoils only itself.
+_ROWS = "SELECT key, CAST(value AS BLOB) FROM entry WHERE organ = ? AND shelf = ?"
 
 T = TypeVar("T")
 Statement = tuple[str, Sequence[object]]
@@ -42,6 +45,8 @@ class Library:
         self.folder, self.path, self.backups = folder, folder / FILE_NAME, Backups(folder)
         self._warn = warn
         self._unwritten: list[Statement] = []
+        self._unfilled: list[tuple[str, Rows]] = []
+        self._suspect = False
         self._when_saved: list[Callable[[], None]] = []
         self._backed_up_at, self._needs_backup = float("-inf"), False
         self._clerk = ThreadPoolExecutor(max_workers=1, thread_name_prefix="library")
@@ -58,12 +63,27 @@ class Library:
             warn(f"The library was damaged, so a new one was begun; the old one is {aside}")
             self.store_preference(OFFERED_BACKUP, str(self.backups.newest_good() or ""))
 
-    def entries(self, organ: str) -> Entries:
-        """Entries for pistons or stops that the organ has lost are kept, in case they return."""
-        # As bytes, so that a row that is not UTF-8 spoils only itself.
-        sql = "SELECT key, CAST(value AS BLOB) FROM entry WHERE organ = ? AND shelf = ?"
-        shelves = {shelf: dict(self._read(sql, organ, shelf)) for shelf in SHELVES}
-        return Stored(Rows(shelves, self._warn))
+    def entries(self, organ: str, at_once: bool = True) -> Entries:
+        """Entries for pistons or stops that the organ has lost are kept, in case they return.
+
+        If not `at_once`, each comes from the disk when it is wanted, until `read_ahead`.
+        """
+
+        def fetch(shelf: str, key: str) -> bytes:
+            found = self._read(f"{_ROWS} AND key = ?", organ, shelf, key)
+            text: bytes = dict(found)[key]
+            return text
+
+        rows = Rows(fetch, lambda: self._clerk.submit(self._fill).result(), self._warn)
+        self._clerk.submit(self._unfilled.append, (organ, rows))
+        if at_once:
+            self._clerk.submit(self._fill).result()
+        return Stored(rows)
+
+    def read_ahead(self) -> None:
+        """Has all entries brought into memory, so that nobody waits for the disk again."""
+        self._clerk.submit(self._fill)
+        self._clerk.submit(self._check)
 
     def store(self, organ: str, entries: Entries, saved: Callable[[], None] = lambda: None) -> None:
         """All of them or none. `saved` is called, on the library's thread, once they are safe."""
@@ -78,6 +98,7 @@ class Library:
             return found
 
         def write() -> None:
+            self._fill()  # entries are as they stood when they were asked for
             self._when_saved.append(saved)
             self._commit(statements(), worth_a_backup=True)
 
@@ -125,6 +146,7 @@ class Library:
         """What the library holds now becomes a backup first, so this can itself be undone."""
 
         def swap() -> None:
+            self._fill()
             with closing(sqlite3.connect(":memory:")) as held:
                 with closing(open_backup(backup)) as source:
                     source.backup(held)  # before rotation can take it
@@ -144,18 +166,38 @@ class Library:
 
     def close(self) -> None:
         """Waits for every write."""
+        self._clerk.submit(self._fill)
         self._clerk.submit(self._commit, [], False)
         self._clerk.submit(self._back_up)
-        for database in filter(None, (self._database, self._claim)):
-            self._clerk.submit(database.close)
+        self._clerk.submit(self._shut)
         self._clerk.shutdown()
 
+    def _shut(self) -> None:
+        self._database.close()
+        if self._claim:
+            if not self._suspect:
+                seal(self.path)
+            self._claim.close()
+
+    def _fill(self) -> None:
+        while self._unfilled:
+            organ, rows = self._unfilled.pop()
+            rows.shelves = {shelf: dict(self._query(_ROWS, organ, shelf)) for shelf in SHELVES}
+
+    def _check(self) -> None:
+        """A sealed file was opened unchecked, and a disk can spoil one without touching it."""
+        if self._query("PRAGMA quick_check(1)") != [("ok",)]:
+            self._suspect = True
+            self._warn("The library is damaged. Restart Stopjamb, and it will offer a backup")
+
     def _read(self, sql: str, *values: object) -> list[Any]:
+        return self._clerk.submit(self._query, sql, *values).result()
+
+    def _query(self, sql: str, *values: object) -> list[Any]:
         try:
-            return self._clerk.submit(
-                lambda: self._database.execute(sql, values).fetchall()
-            ).result()
+            return self._database.execute(sql, values).fetchall()
         except sqlite3.Error as error:
+            self._suspect = True
             self._warn(f"{self.path} cannot be read ({error}); restore a backup")
             return []
 
@@ -170,6 +212,7 @@ class Library:
                 for statement in self._unwritten:
                     self._database.execute(*statement)
         except sqlite3.Error as error:
+            self._suspect = True
             self._warn(
                 f"Changes are not being saved ({error}); make room on the disk before you quit"
             )
@@ -188,6 +231,7 @@ class Library:
         try:
             self.backups.take(self._database)
         except (OSError, sqlite3.Error) as error:
+            self._suspect = True
             self._warn(f"No backup could be made ({error}); check the disk")
 
     def _decode(self, text: str, kind: type[T]) -> T | None:

@@ -29,7 +29,9 @@ class ByteWire:
         return iter(split_short(data)) if len(data) <= 3 else split(data)
 
     def write(self, message: Sendable) -> list[bytes]:
-        return [bytes(each.bytes()) for each in _as_midi1(message)]
+        if isinstance(message, Parameter):
+            return [bytes(each.bytes()) for each in message.as_controllers()]
+        return [bytes(message.bytes())]
 
 
 class PacketWire(ByteWire):

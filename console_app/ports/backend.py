@@ -13,6 +13,9 @@ class Direction(StrEnum):
 
 
 class Port(Protocol):
+    def is_live(self) -> bool:
+        """False if it is known to lead nowhere, though its name may have come back."""
+
     def close(self) -> None: ...
 
 

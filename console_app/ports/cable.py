@@ -84,12 +84,13 @@ class Cable:
     def _keep_open(self, direction: Direction, wanted: str, names: Sequence[str]) -> bool:
         virtual = virtual_name(wanted)
         if direction in self._open:
-            if virtual or self._open[direction][0] in names:
+            opened, port = self._open[direction]
+            if (virtual or opened in names) and port.is_live():
                 return True
             self._close(direction)
             return False  # so that the loss is reported, even if a new port has come already
         name = virtual or find_port(wanted, names)
-        if name is None:
+        if name is None or (virtual and self.backend.trouble):
             return False
         if direction is Direction.IN:
             port = self.backend.open_input(name, self._receive, bool(virtual))

@@ -17,6 +17,9 @@ class _End(Struct, eq=False):
     def send(self, data: bytes) -> None:
         self.receive(data)
 
+    def is_live(self) -> bool:
+        return True
+
     def close(self) -> None:
         self.open_ends.discard(self)
 

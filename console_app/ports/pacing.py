@@ -36,7 +36,7 @@ class Outbox:
         return len(self._waiting)
 
     def put(self, change: Command) -> None:
-        if isinstance(change, Position) and not _is_played(change):
+        if isinstance(change, Draw) or (isinstance(change, Position) and not _is_played(change)):
             self._waiting[change.part] = change
         elif self._events < MOST_WAITING:
             self._events += 1

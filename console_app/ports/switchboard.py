@@ -15,7 +15,9 @@ log = logging.getLogger(__name__)
 
 
 class Switchboard:
-    def __init__(self) -> None:
+    def __init__(self, held: bool = False) -> None:
+        """If `held`, nothing is opened until `release`."""
+        self._held = held
         self._cables: list[Cable] = []
         self._lock = threading.Lock()
         self._closing = threading.Event()
@@ -27,6 +29,11 @@ class Switchboard:
         with self._lock:
             self._cables.append(cable)
             self._tend([cable])
+
+    def release(self) -> None:
+        with self._lock:
+            self._held = False
+            self._tend(self._cables)
 
     def unplug(self, cable: Cable) -> None:
         with self._lock:
@@ -45,6 +52,8 @@ class Switchboard:
                 self._tend(self._cables)
 
     def _tend(self, cables: list[Cable]) -> None:
+        if self._held:
+            return
         try:
             backends = {cable.backend for cable in cables}
             names = {each: {way: each.names(way) for way in Direction} for each in backends}

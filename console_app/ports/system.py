@@ -5,17 +5,21 @@ import os
 import sys
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import partial
+from itertools import count
 from typing import Any
 
 from ..errors import StopjambError, choices
 from .backend import Direction, Output, Port, Receiver
+from .jack import JackWatch
 
 CLIENT = "Stopjamb"
 # Our ends of other devices' ports show up as ports too. Under this name they can be left out.
 PRIVATE_CLIENT = "Stopjamb (private)"
-RETRY_SECONDS, DRAINING_SECONDS = 5.0, 0.02
+DRAINING_SECONDS = 0.02
+RETRY_SECONDS, JACK_RETRY_SECONDS = 5.0, 0.7
 
 _WHY_NOT = {
     "alsa": "the ALSA sequencer is not available",
@@ -26,7 +30,11 @@ _REMEDIES = {"alsa": "run sudo modprobe snd-seq", "jack": "start JACK"}
 
 class _SystemPort:
     def __init__(self, client: Any) -> None:
-        self._client = client
+        self._client, self.closed = client, False
+        self.check: Callable[[], bool] = lambda: True
+
+    def is_live(self) -> bool:
+        return self.check()
 
     def send(self, data: bytes) -> None:
         self._client.send_message(data)
@@ -36,6 +44,7 @@ class _SystemPort:
             self._stop_listening()
         self._client.close_port()
         self._client.delete()
+        self.closed = True
 
     def _stop_listening(self) -> None:
         """RtMidi's thread may be waiting for the interpreter, with a message for the callback.
@@ -49,15 +58,36 @@ class _SystemPort:
         callback.clear()
 
 
+class _Probes:
+    """Lists one API's ports. They are long-lived: a new one for each listing leaks ALSA clients."""
+
+    alive = True
+
+    def __init__(self, client: Callable[[Direction], Any], error: type[Exception]) -> None:
+        with _stderr_hushed():
+            self._clients, self._error = {way: client(way) for way in Direction}, error
+
+    def names(self, direction: Direction) -> list[str]:
+        try:
+            return list(self._clients[direction].get_ports())
+        except self._error:  # a port went away in the middle of the listing
+            return list(self._clients[direction].get_ports())
+
+    def close(self) -> None:
+        for client in self._clients.values():
+            client.delete()
+
+
 class SystemPorts:
     """The ports of every API that works here, or of the one named."""
 
     def __init__(self, api: str | None = None) -> None:
         self._lock = threading.RLock()
-        # Long-lived: a new probe for each listing leaks ALSA clients.
-        self._probes: dict[str, dict[Direction, Any]] = {}
+        self._listers: dict[str, _Probes | JackWatch] = {}
         self._apis: dict[str, int] = {}
-        self._tried_at = float("-inf")
+        self._retry_at: dict[str, float] = {}
+        self._on_jack: list[_SystemPort] = []
+        self._serials = count(1)
         self._missing = ""
         try:
             import rtmidi
@@ -75,7 +105,7 @@ class SystemPorts:
 
     @property
     def trouble(self) -> str:
-        if self._probes:
+        if self.apis:
             return ""
         causes = " and ".join(_WHY_NOT.get(api, f"{api} did not start") for api in self._apis)
         remedy = " or ".join(_REMEDIES.get(api, "restart the computer") for api in self._apis)
@@ -83,76 +113,90 @@ class SystemPorts:
 
     @property
     def has_virtual_ports(self) -> bool:
-        return bool(self._probes.keys() - {"winmm"})
+        return bool(set(self.apis) - {"winmm"})
 
     def names(self, direction: Direction) -> list[str]:
         with self._lock:
-            if not self._probes and time.monotonic() - self._tried_at > RETRY_SECONDS:
-                self._start_apis()
-            return [name for api in self._probes for name in self.names_on(api, direction)]
+            self._start_apis()
+            return [name for api in self.apis for name in self.names_on(api, direction)]
 
     @property
     def apis(self) -> list[str]:
         """Those that work."""
-        return list(self._probes)
+        listers = self._listers.copy()
+        return [api for api in self._apis if api in listers and listers[api].alive]
 
     def names_on(self, api: str, direction: Direction) -> list[str]:
-        try:
-            names = self._probes[api][direction].get_ports()
-        except self._rtmidi.RtMidiError:  # a port went away in the middle of the listing
-            names = self._probes[api][direction].get_ports()
+        names = self._listers[api].names(direction)
         return [name for name in names if name and not name.startswith(PRIVATE_CLIENT)]
 
     def open_input(self, name: str, receive: Receiver, virtual: bool = False) -> Port:
-        with self._opening(name, Direction.IN, virtual) as client:
+        with self._opening(name, Direction.IN, virtual) as (client, port):
             client.ignore_types(sysex=False, timing=True, active_sense=False)
             client.set_callback(lambda event, _: receive(bytes(event[0])))
-        return _SystemPort(client)
+        return port
 
     def open_output(self, name: str, virtual: bool = False) -> Output:
-        with self._opening(name, Direction.OUT, virtual) as client:
-            return _SystemPort(client)
+        with self._opening(name, Direction.OUT, virtual) as (_, port):
+            return port
 
     def close(self) -> None:
         with self._lock:
-            for probes in self._probes.values():
-                for probe in probes.values():
-                    probe.delete()
-            self._probes.clear()
-            self._apis.clear()
+            self._apis = {}
+            while self._listers:
+                self._listers.popitem()[1].close()
 
     def _start_apis(self) -> None:
-        self._tried_at = time.monotonic()
+        self._on_jack = [port for port in self._on_jack if not port.closed]
         for api in self._apis:
-            try:
-                with _stderr_hushed():
-                    probes = {way: self._client(api, way, PRIVATE_CLIENT) for way in Direction}
-            except self._rtmidi.RtMidiError:
-                continue
-            self._probes[api] = probes
+            if lister := self._listers.get(api):
+                # libjack frees a dead server's clients when it meets the next, so ours go first.
+                if lister.alive or self._on_jack:
+                    continue
+                self._listers.pop(api).close()
+            if time.monotonic() >= self._retry_at.get(api, 0):
+                self._start(api)
+
+    def _start(self, api: str) -> None:
+        try:
+            if api == "jack":
+                self._listers[api] = JackWatch(self._rtmidi._rtmidi.__file__, PRIVATE_CLIENT)
+            else:
+                probe = partial(self._client, api, name=PRIVATE_CLIENT)
+                self._listers[api] = _Probes(probe, self._rtmidi.RtMidiError)
+        except (OSError, self._rtmidi.RtMidiError):
+            wait = JACK_RETRY_SECONDS if api == "jack" else RETRY_SECONDS
+            self._retry_at[api] = time.monotonic() + wait
 
     def _client(self, api: str, direction: Direction, name: str) -> Any:
         kind = self._rtmidi.MidiIn if direction is Direction.IN else self._rtmidi.MidiOut
         return kind(self._apis[api], name)
 
     @contextmanager
-    def _opening(self, name: str, direction: Direction, virtual: bool) -> Iterator[Any]:
+    def _opening(
+        self, name: str, direction: Direction, virtual: bool
+    ) -> Iterator[tuple[Any, _SystemPort]]:
         """Yields a client to be made ready, and then opens the port on it."""
         with self._lock:
-            apis = [api for api in self._probes if virtual or name in self.names_on(api, direction)]
+            apis = [api for api in self.apis if virtual or name in self.names_on(api, direction)]
             if not apis or (virtual and not self.has_virtual_ports):
                 raise StopjambError(self.trouble or f'"{name}" cannot be opened; choose another')
-            client = None
+            own = CLIENT if virtual else f"{PRIVATE_CLIENT} {os.getpid()}.{next(self._serials)}"
+            port = None
             try:
-                client = self._client(apis[0], direction, CLIENT if virtual else PRIVATE_CLIENT)
-                yield client
+                port = _SystemPort(client := self._client(apis[0], direction, own))
+                if isinstance(watch := self._listers[apis[0]], JackWatch):
+                    joined = partial(watch.is_joined, f"{own}:{direction}")
+                    port.check = (lambda: watch.alive) if virtual else joined
+                    self._on_jack.append(port)
+                yield client, port
                 if virtual:
                     client.open_virtual_port(name)
                 else:  # indexes shift as ports come and go, so look it up last
                     client.open_port(client.get_ports().index(name), direction.value)
             except (self._rtmidi.RtMidiError, ValueError) as error:
-                if client:
-                    _SystemPort(client).close()
+                if port:
+                    port.close()
                 raise StopjambError(
                     f'"{name}" cannot be opened ({error}); it may be in use by another program'
                 ) from None
@@ -160,7 +204,7 @@ class SystemPorts:
 
 @contextmanager
 def _stderr_hushed() -> Iterator[None]:
-    """ALSA and JACK write pages there when they are absent. `trouble` says it in one line."""
+    """ALSA writes pages there when it is absent. `trouble` says it in one line."""
     if sys.platform == "win32" or sys.stderr is None:
         yield
         return

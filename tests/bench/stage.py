@@ -11,8 +11,8 @@ from unittest.mock import patch
 
 import psutil
 
-from tests.live.rig import Process
-from tests.support import ROOT, STOPJAMB, run_stopjamb, wait_for
+from tests.live.rig import Process, start_jack
+from tests.support import ROOT, STOPJAMB, wait_for
 
 from . import grandorgue
 from .probe import Probe
@@ -122,9 +122,7 @@ def open_stage(brief=False):
         # An installed program has its byte code; without it every launch would compile.
         os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
         os.environ["PYTHONPYCACHEPREFIX"] = str(folder / "bytecode")
-        # Synchronous, or messages are lost under load.
-        options = "-n", name, "-S", "-t", 200, "-r", "-d", "dummy", "-r", RATE, "-p", PERIOD
-        stack.callback(Process("jackd", *options, stderr=subprocess.DEVNULL).stop)
+        stack.callback(start_jack(name, RATE, PERIOD).stop)
         options = (
             "-screen",
             0,
@@ -139,7 +137,4 @@ def open_stage(brief=False):
         )
         stack.callback(xvfb.stop)
         os.environ["DISPLAY"] = f":{wait_for(lambda: xvfb.lines, seconds=30)[0]}"
-        wait_for(
-            lambda: not run_stopjamb("ports", "--api", "jack", JACK_DEFAULT_SERVER=name).returncode
-        )
         yield Stage(folder, Screen(folder / "Xvfb_screen0"), brief)

@@ -1,10 +1,11 @@
 import datetime
+import os
 import sqlite3
 from contextlib import closing
 
 import pytest
 
-from console_app.action.memory import LEVELS, SERVICES, LevelCard, piston_at
+from console_app.action.memory import LEVELS, PISTONS, SERVICES, LevelCard, piston_at
 from console_app.action.service import Item, Service, Step
 from console_app.connection import Connection
 from console_app.errors import StopjambError
@@ -97,6 +98,31 @@ def test_a_damaged_library_is_set_aside_and_the_newest_good_backup_offered(tmp_p
         assert library.entries("hybrid") == ENTRIES
     (aside,) = tmp_path.glob("*damaged*")
     assert aside.read_bytes() == damaged and aside.name in warnings[0]
+
+
+def test_damage_that_leaves_the_seal_whole_is_found_after_the_start(tmp_path):
+    with opened(tmp_path) as library:
+        library.store("hybrid", {PISTONS[n]: SOLO for n in range(2000)})
+    before, data = library.path.stat(), library.path.read_bytes()
+    library.path.write_bytes(data[:-4096] + b"\xff" * 4096)
+    os.utime(library.path, ns=(before.st_atime_ns, before.st_mtime_ns))
+    warnings = []
+    with opened(tmp_path, warnings.append) as library:
+        assert not warnings
+        library.read_ahead()
+    assert "Restart Stopjamb" in warnings[-1]
+    with opened(tmp_path, warnings.append) as library:
+        library.restore(tmp_path / library.preference(OFFERED_BACKUP, ""))
+        assert len(library.entries("hybrid")) == 2000
+
+
+def test_entries_that_are_read_late_are_as_they_stood_when_asked_for(tmp_path):
+    with opened(tmp_path) as library:
+        library.store("hybrid", ENTRIES)
+        early, late = (library.entries("hybrid", at_once=False) for _ in range(2))
+        assert early[ONE] == ENTRIES[ONE] and PISTONS["none"] not in early
+        library.store("hybrid", {ONE: SOLO})
+        assert late == ENTRIES != library.entries("hybrid")
 
 
 def test_backups_rotate_and_keep_earlier_days(tmp_path):

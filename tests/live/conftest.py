@@ -8,8 +8,8 @@ from console_app.connection import Connection
 from console_app.loft import Loft
 from console_app.ports.system import SystemPorts
 from console_app.ui.window import ConsoleWindow
-from tests.live.rig import Peer, Process
-from tests.support import STOPJAMB, need, run_stopjamb, wait_for
+from tests.live.rig import Peer, Process, start_jack
+from tests.support import STOPJAMB, need, wait_for
 from tests.ui.conftest import open_window, themed  # noqa: F401
 
 
@@ -22,18 +22,9 @@ def jack():
         patch.setenv("JACK_DEFAULT_SERVER", name)
         patch.setenv("JACK_NO_START_SERVER", "1")
         patch.setenv("JACK_NO_AUDIO_RESERVATION", "1")
-        # Synchronous, or messages are lost under load.
-        options = ["-n", name, "-S", "-t", "200", "-r", "-d", "dummy", "-r", "48000", "-p", "256"]
-        server = Process("jackd", *options, stderr=subprocess.DEVNULL)
-        try:
-            wait_for(
-                lambda: (
-                    not run_stopjamb("ports", "--api", "jack", JACK_DEFAULT_SERVER=name).returncode
-                )
-            )
-            yield name
-        finally:
-            server.stop()
+        server = start_jack(name)
+        yield name
+        server.stop()
 
 
 @pytest.fixture(scope="session")

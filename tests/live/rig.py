@@ -4,7 +4,7 @@ import subprocess
 import sys
 import threading
 
-from tests.support import ROOT, wait_for
+from tests.support import ROOT, run_stopjamb, wait_for
 
 
 class Process:
@@ -54,3 +54,17 @@ class Peer(Process):
         """Politely: a client that dies stalls the JACK server."""
         self.process.stdin.close()
         return self._finish()
+
+
+def start_jack(name, rate=48_000, period=256):
+    """A server with no sound card. It is synchronous, or messages are lost under load."""
+    options = "-n", name, "-S", "-t", 200, "-r", "-d", "dummy", "-r", rate, "-p", period
+    server = Process("jackd", *options, stderr=subprocess.DEVNULL)
+    try:
+        wait_for(
+            lambda: not run_stopjamb("ports", "--api", "jack", JACK_DEFAULT_SERVER=name).returncode
+        )
+    except BaseException:
+        server.stop()
+        raise
+    return server

@@ -2,7 +2,14 @@
 
 import os
 import subprocess
+from contextlib import closing
 
+import pytest
+
+from console_app.ports.backend import Direction
+from console_app.ports.cable import Cable
+from console_app.ports.system import SystemPorts
+from tests.live.rig import Peer, start_jack
 from tests.support import need, run_stopjamb, wait_for
 from tests.ui.hands import click, drawn, part, pull
 
@@ -94,3 +101,48 @@ def test_a_real_pointer_on_a_real_display(display, peer, stopjamb, open_window):
     xdotool("mousemove", "--sync", "--window", window, x, y, "click", 1)
     wait_for(lambda: console.lines == ["BF 51 1A"])
     assert program.stop() == 0
+
+
+def test_a_replug_between_two_listings_is_noticed(jack, peer):
+    console, statuses = peer("console"), []
+    with closing(SystemPorts("jack")) as ports:
+        cable = Cable(ports, {Direction.OUT: "console"}, print, statuses.append)
+
+        def tend():
+            cable.tend({way: ports.names(way) for way in Direction})
+
+        tend(), tend()
+        console.stop()
+        console = peer("console")
+        tend(), tend()
+        cable.send(bytes.fromhex("BF 51 00"))
+        wait_for(lambda: console.lines == ["BF 51 00"])
+        cable.close()
+    assert [status.sending for status in statuses] == [True, False, True]
+
+
+@pytest.mark.parametrize("ending", ["terminate", "kill"])
+def test_it_outlives_its_jack_server(stopjamb, running, monkeypatch, ending):
+    name = f"stopjamb-restart-{os.getpid()}"
+    monkeypatch.setenv("JACK_DEFAULT_SERVER", name)
+    servers = [start_jack(name)]
+    try:
+        program = stopjamb("--headless", "--connect", "classic,in=virtual:Keys,out=console")
+        program.await_line("Waiting")
+        running.append(first := Peer("console"))
+        program.await_line("Connected")
+        getattr(servers[0].process, ending)()
+        program.await_line("no JACK server is running")
+        first.process.kill()
+        servers[0].stop()
+
+        servers.append(start_jack(name))
+        running.append(Peer("console"))
+        program.await_line("Connected", count=2)
+        listing = run_stopjamb("ports", "--api", "jack", JACK_DEFAULT_SERVER=name).stdout
+        assert "Stopjamb:Keys" in listing
+        assert program.stop() == 0
+    finally:
+        while running:
+            running.pop().stop()
+        servers[-1].stop()

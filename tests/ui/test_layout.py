@@ -1,7 +1,10 @@
 import math
 from itertools import combinations
 
+import numpy as np
 import pytest
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QColor, QImage, QPainter
 from PySide6.QtWidgets import QWidget
 
 from console_app.organ.catalogue import built_in, find_organ
@@ -74,8 +77,14 @@ def test_low_pitches_are_at_the_bottom(window):
     "name", ["Oboe", "Sesquialtera", "Flûte à cheminée", "W" * 60, "a b " * 30]
 )
 def test_no_label_leaves_its_knob(name):
-    outline = engrave(name, Pitch.parse("2 2/3")).path.toFillPolygon()
-    assert max(math.hypot(*point.toTuple()) for point in outline) < 0.5 / 0.93
+    image = QImage(400, 400, QImage.Format.Format_Grayscale8)
+    image.fill(0)
+    with QPainter(image) as painter:
+        engrave(name, Pitch.parse("2 2/3")).cut(
+            painter, QRectF(100, 100, 200, 200), QColor("white")
+        )
+    inked = np.argwhere(np.frombuffer(image.constBits(), np.uint8).reshape(400, 400))
+    assert 50 < np.hypot(*(inked - 200).T).max() < 100 / 0.93
 
 
 def test_a_drawn_knob_is_told_apart_without_colour(qtbot, window):

@@ -98,7 +98,7 @@ class StatusStrip(QStatusBar):
             button.setAccessibleName(f"{name}: {status.words}")
             if status.lamp is Lamp.PRACTICE:
                 self._standing = Notice(status.words)
-            elif status.lamp is not Lamp.CONNECTED:
+            elif status.lamp is not Lamp.CONNECTED and status.words:
                 self._standing = Notice(f"{name}: {status.words}", warning=True)
         if self._standing.warning and self._standing != before:
             announce(self.line, self._standing.words)

@@ -43,6 +43,7 @@ COMMANDING = (
 class Surface(Board):
     menu_wanted = Signal(object, QPoint)
     typed = Signal(str)
+    case_painted = Signal()
 
     def __init__(self, model: ConsoleModel, name: str) -> None:
         super().__init__()
@@ -108,6 +109,7 @@ class Surface(Board):
             with smooth(self._case) as painter:
                 wood(painter, QRectF(self.rect()), theme.WALNUT, seed=1)
                 self.paint_case(painter)
+            self.case_painted.emit()
         with QPainter(self) as painter:
             painter.drawPixmap(0, 0, self._case)
             self.paint_switches(painter, event)

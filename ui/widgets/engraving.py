@@ -2,13 +2,13 @@
 
 import math
 import re
-from collections.abc import Iterator, Sequence
-from functools import lru_cache
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cache, lru_cache
 from itertools import combinations, pairwise
 
 from msgspec import Struct
 from PySide6.QtCore import QRectF, Qt
-from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPainterPath, QTransform
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPainterPath, QTransform
 
 from console_app.organ.pitch import Pitch
 
@@ -30,14 +30,15 @@ Line = str | Pitch
 class Engraving(Struct, frozen=True):
     """Lettering centred on the origin, to fit a face one unit wide."""
 
-    path: QPainterPath
+    lines: Sequence[tuple[Line, QTransform]]
 
     def cut(self, painter: QPainter, face: QRectF, ink: QColor) -> None:
-        painter.save()
-        painter.translate(face.center())
-        painter.scale(face.width(), face.width())
-        painter.fillPath(self.path, ink)
-        painter.restore()
+        before, size = painter.transform(), face.width()
+        onto = QTransform(size, 0, 0, size, face.center().x(), face.center().y()) * before
+        for line, place in self.lines:
+            painter.setTransform(place * onto)
+            painter.fillPath(_outline(line), ink)
+        painter.setTransform(before)
 
 
 @lru_cache(maxsize=1024)
@@ -54,20 +55,19 @@ def engrave(
     # Between equals, prefer the breaks that need the least condensing, then the fewest lines.
     lines = max(options, key=lambda each: (size(each, NARROWEST), size(each, 1), -len(each)))
     scale = size(lines, NARROWEST)
-    path = QPainterPath()
-    path.setFillRule(Qt.FillRule.WindingFill)
+    placed = []
     for line, (baseline, reach) in zip(lines, _rows(len(lines)), strict=True):
-        outline, width = _set(line)
+        width = _width(line)
         room = 1.0 if height else 2 * math.sqrt(max(0.25 - (reach * scale) ** 2, 0))
         stretch = min(scale, room / max(width, 1))
         place = QTransform(stretch, 0, 0, scale, -width * stretch / 2, baseline * scale)
-        path.addPath(place.map(outline))
-    return Engraving(path)
+        placed.append((line, place))
+    return Engraving(placed)
 
 
 def letter(painter: QPainter, rect: QRectF, text: Line, ink: QColor, left: bool = False) -> None:
     """One line, as tall as `rect` or as wide, whichever is less."""
-    outline, width = _set(text)
+    outline, width = _outline(text), _width(text)
     scale = min(rect.height() / EM, rect.width() / max(width * NARROWEST, 1))
     stretch = min(scale, rect.width() / max(width, 1))
     x = rect.left() if left else rect.center().x() - width * stretch / 2
@@ -83,18 +83,18 @@ def _line_breaks(name: str) -> Iterator[list[str]]:
             yield [plain for line in lines if (plain := line.strip())]
 
 
-def _rows(count: int) -> Iterator[tuple[float, float]]:
+@cache
+def _rows(count: int) -> list[tuple[float, float]]:
     """Each line's baseline, and how far from the centre it reaches."""
     first = CAP_HEIGHT - (CAP_HEIGHT + LEADING * (count - 1)) / 2
-    for row in range(count):
-        baseline = first + row * LEADING
-        yield baseline, max(abs(baseline - CAP_HEIGHT), abs(baseline + DESCENT / 2))
+    baselines = (first + row * LEADING for row in range(count))
+    return [(at, max(abs(at - CAP_HEIGHT), abs(at + DESCENT / 2))) for at in baselines]
 
 
 def _scale(lines: Sequence[Line], height: float | None, narrowed: float) -> float:
     scale = math.inf
     for line, (_, reach) in zip(lines, _rows(len(lines)), strict=True):
-        half = max(_set(line)[1], 1) * narrowed / 2
+        half = max(_width(line), 1) * narrowed / 2
         if height:
             scale = min(scale, 0.5 / half, height / 2 / (reach + DESCENT / 2))
         else:
@@ -103,16 +103,29 @@ def _scale(lines: Sequence[Line], height: float | None, narrowed: float) -> floa
 
 
 @lru_cache(maxsize=2048)
-def _set(line: Line) -> tuple[QPainterPath, float]:
-    """A line's outline on its baseline, and its width."""
-    runs = [(line, 1.0, 0.0)] if isinstance(line, str) else list(_pitch_runs(line))
+def _outline(line: Line) -> QPainterPath:
+    """On its baseline."""
     path, x = QPainterPath(), 0.0
     path.setFillRule(Qt.FillRule.WindingFill)
-    for text, size, rise in runs:
-        font = theme.serif(EM * size)
-        path.addText(x, -rise, font, text)
-        x += QFontMetricsF(font).horizontalAdvance(text)
-    return path, x
+    for text, size, rise in _runs(line):
+        path.addText(x, -rise, _font(size)[0], text)
+        x += _font(size)[1].horizontalAdvance(text)
+    return path
+
+
+@lru_cache(maxsize=4096)
+def _width(line: Line) -> float:
+    return sum(_font(size)[1].horizontalAdvance(text) for text, size, _ in _runs(line))
+
+
+@cache
+def _font(size: float) -> tuple[QFont, QFontMetricsF]:
+    font = theme.serif(EM * size)
+    return font, QFontMetricsF(font)
+
+
+def _runs(line: Line) -> Iterable[tuple[str, float, float]]:
+    return [(line, 1.0, 0.0)] if isinstance(line, str) else _pitch_runs(line)
 
 
 def _pitch_runs(pitch: Pitch) -> Iterator[tuple[str, float, float]]:
