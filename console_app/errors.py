@@ -1,6 +1,5 @@
 """The one exception that is meant to be read by an organist."""
 
-import difflib
 from collections.abc import Iterable
 
 
@@ -10,6 +9,8 @@ class StopjambError(Exception):
 
 def choices(word: str, known: Iterable[str]) -> str:
     """The end of a message about a word that is not one of `known`."""
+    import difflib  # wanted only when something is wrong
+
     names = list(known)
     if close := difflib.get_close_matches(word.casefold(), names, n=1, cutoff=0.7):
         return f'did you mean "{close[0]}"?'

@@ -1,6 +1,5 @@
 """Shows users' words as they typed them. Left alone, Qt reads `<b>` and `&` as instructions."""
 
-import html
 import textwrap
 from functools import lru_cache
 
@@ -21,6 +20,8 @@ TOOLTIP_COLUMNS = 80  # Qt wraps only markup
 def tooltip(*lines: str) -> str:
     """Plain unless Qt might take it for markup: a screen reader is given it, tags and all."""
     if any("<" in line or "&lt;" in line for line in lines):
+        import html  # slow to import, and seldom wanted
+
         return f"<qt>{'<br>'.join(html.escape(line) for line in lines if line)}</qt>"
     return "\n".join(
         line if len(line) <= TOOLTIP_COLUMNS else textwrap.fill(line, TOOLTIP_COLUMNS)

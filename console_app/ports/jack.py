@@ -55,7 +55,10 @@ class JackWatch:
         finally:
             self._jack.jack_free(found)
 
-    def is_joined(self, port: str) -> bool:
+    def is_live(self, port: str) -> bool:
+        """Whether our `port` is joined to another. A virtual port needs none, and gives no name."""
+        if not port:
+            return self.alive
         found = self.alive and self._jack.jack_port_by_name(self._client, port.encode())
         return bool(found and self._jack.jack_port_connected(found))
 

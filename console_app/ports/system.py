@@ -1,6 +1,5 @@
 """The computer's own MIDI ports. This is the only module that imports python-rtmidi."""
 
-import gc
 import os
 import sys
 import threading
@@ -13,12 +12,12 @@ from typing import Any
 
 from ..errors import StopjambError, choices
 from .backend import Direction, Output, Port, Receiver
+from .clients import Client, paused
 from .jack import JackWatch
 
 CLIENT = "Stopjamb"
 # Our ends of other devices' ports show up as ports too. Under this name they can be left out.
 PRIVATE_CLIENT = "Stopjamb (private)"
-DRAINING_SECONDS = 0.02
 RETRY_SECONDS, JACK_RETRY_SECONDS = 5.0, 0.7
 
 _WHY_NOT = {
@@ -26,36 +25,6 @@ _WHY_NOT = {
     "jack": "no JACK server is running",
 }
 _REMEDIES = {"alsa": "run sudo modprobe snd-seq", "jack": "start JACK"}
-
-
-class _SystemPort:
-    def __init__(self, client: Any) -> None:
-        self._client, self.closed = client, False
-        self.check: Callable[[], bool] = lambda: True
-
-    def is_live(self) -> bool:
-        return self.check()
-
-    def send(self, data: bytes) -> None:
-        self._client.send_message(data)
-
-    def close(self) -> None:
-        if hasattr(self._client, "cancel_callback"):
-            self._stop_listening()
-        self._client.close_port()
-        self._client.delete()
-        self.closed = True
-
-    def _stop_listening(self) -> None:
-        """RtMidi's thread may be waiting for the interpreter, with a message for the callback.
-
-        Closing would wait for that thread and never let it in, and cancelling frees what it is
-        about to call. So keep that alive, and let the thread finish.
-        """
-        callback = gc.get_referents(self._client)
-        self._client.cancel_callback()
-        time.sleep(DRAINING_SECONDS)
-        callback.clear()
 
 
 class _Probes:
@@ -73,6 +42,10 @@ class _Probes:
         except self._error:  # a port went away in the middle of the listing
             return list(self._clients[direction].get_ports())
 
+    def is_live(self, port: str) -> bool:
+        """RtMidi does not say."""
+        return True
+
     def close(self) -> None:
         for client in self._clients.values():
             client.delete()
@@ -86,8 +59,10 @@ class SystemPorts:
         self._listers: dict[str, _Probes | JackWatch] = {}
         self._apis: dict[str, int] = {}
         self._retry_at: dict[str, float] = {}
-        self._on_jack: list[_SystemPort] = []
+        self._open: dict[Client, str] = {}
         self._serials = count(1)
+        # Joining JACK is mostly waiting, which the window can use to load.
+        self._joining = threading.Thread(target=self._start, args=["jack"], name="jack")
         self._missing = ""
         try:
             import rtmidi
@@ -101,7 +76,8 @@ class SystemPorts:
             if api.casefold() not in self._apis:
                 raise StopjambError(f'there is no MIDI API "{api}"; {choices(api, self._apis)}')
             self._apis = {api.casefold(): self._apis[api.casefold()]}
-        self._start_apis()
+        for each in self._apis:
+            self._joining.start() if each == "jack" else self._start(each)
 
     @property
     def trouble(self) -> str:
@@ -117,12 +93,13 @@ class SystemPorts:
 
     def names(self, direction: Direction) -> list[str]:
         with self._lock:
-            self._start_apis()
+            self._revive()
             return [name for api in self.apis for name in self.names_on(api, direction)]
 
     @property
     def apis(self) -> list[str]:
         """Those that work."""
+        self._await_jack()
         listers = self._listers.copy()
         return [api for api in self._apis if api in listers and listers[api].alive]
 
@@ -131,27 +108,29 @@ class SystemPorts:
         return [name for name in names if name and not name.startswith(PRIVATE_CLIENT)]
 
     def open_input(self, name: str, receive: Receiver, virtual: bool = False) -> Port:
-        with self._opening(name, Direction.IN, virtual) as (client, port):
-            client.ignore_types(sysex=False, timing=True, active_sense=False)
-            client.set_callback(lambda event, _: receive(bytes(event[0])))
-        return port
+        return self._open_port(name, Direction.IN, virtual, receive)
 
     def open_output(self, name: str, virtual: bool = False) -> Output:
-        with self._opening(name, Direction.OUT, virtual) as (_, port):
-            return port
+        return self._open_port(name, Direction.OUT, virtual, None)
 
     def close(self) -> None:
+        self._await_jack()
         with self._lock:
             self._apis = {}
             while self._listers:
                 self._listers.popitem()[1].close()
 
-    def _start_apis(self) -> None:
-        self._on_jack = [port for port in self._on_jack if not port.closed]
+    def _await_jack(self) -> None:
+        if self._joining.is_alive():
+            self._joining.join()
+
+    def _revive(self) -> None:
+        self._await_jack()
+        self._open = {port: api for port, api in self._open.items() if not port.closed}
         for api in self._apis:
             if lister := self._listers.get(api):
                 # libjack frees a dead server's clients when it meets the next, so ours go first.
-                if lister.alive or self._on_jack:
+                if lister.alive or api in self._open.values():
                     continue
                 self._listers.pop(api).close()
             if time.monotonic() >= self._retry_at.get(api, 0):
@@ -172,34 +151,42 @@ class SystemPorts:
         kind = self._rtmidi.MidiIn if direction is Direction.IN else self._rtmidi.MidiOut
         return kind(self._apis[api], name)
 
-    @contextmanager
-    def _opening(
-        self, name: str, direction: Direction, virtual: bool
-    ) -> Iterator[tuple[Any, _SystemPort]]:
-        """Yields a client to be made ready, and then opens the port on it."""
+    def _open_port(
+        self, name: str, direction: Direction, virtual: bool, receive: Receiver | None
+    ) -> Client:
         with self._lock:
             apis = [api for api in self.apis if virtual or name in self.names_on(api, direction)]
             if not apis or (virtual and not self.has_virtual_ports):
                 raise StopjambError(self.trouble or f'"{name}" cannot be opened; choose another')
             own = CLIENT if virtual else f"{PRIVATE_CLIENT} {os.getpid()}.{next(self._serials)}"
-            port = None
+            api, port = apis[0], None
+            is_live = partial(self._listers[api].is_live, "" if virtual else f"{own}:{direction}")
             try:
-                port = _SystemPort(client := self._client(apis[0], direction, own))
-                if isinstance(watch := self._listers[apis[0]], JackWatch):
-                    joined = partial(watch.is_joined, f"{own}:{direction}")
-                    port.check = (lambda: watch.alive) if virtual else joined
-                    self._on_jack.append(port)
-                yield client, port
-                if virtual:
-                    client.open_virtual_port(name)
-                else:  # indexes shift as ports come and go, so look it up last
-                    client.open_port(client.get_ports().index(name), direction.value)
+                with self._quietly(api):
+                    client = self._client(api, direction, own)
+                    port = Client(client, is_live, partial(self._quietly, api))
+                    self._open[port] = api
+                    if receive:
+                        port.listen(receive)
+                    if virtual:
+                        client.open_virtual_port(name)
+                    else:  # indexes shift as ports come and go, so look it up last
+                        client.open_port(client.get_ports().index(name), direction.value)
             except (self._rtmidi.RtMidiError, ValueError) as error:
                 if port:
                     port.close()
                 raise StopjambError(
                     f'"{name}" cannot be opened ({error}); it may be in use by another program'
                 ) from None
+            return port
+
+    @contextmanager
+    def _quietly(self, api: str, *own: Client) -> Iterator[None]:
+        """On JACK every client waits for every other. Elsewhere only a port's `own` matters."""
+        with self._lock:
+            on_jack = [port for port, its in self._open.items() if its == "jack"]
+            with paused(on_jack if api == "jack" else own):
+                yield
 
 
 @contextmanager

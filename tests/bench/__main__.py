@@ -8,6 +8,8 @@ import signal
 import sys
 from importlib.metadata import version
 
+import psutil
+
 from . import idle, latency, launch, piston, scale, throughput
 from .figures import table
 from .stage import PERIOD, RATE, open_stage
@@ -29,7 +31,7 @@ def main():
         return f"Install {' and '.join(missing)} first"
 
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # or its servers would outlive it
-    figures, load = [], os.getloadavg()[0]
+    figures, load, before = [], os.getloadavg()[0], psutil.cpu_times()
     try:
         with open_stage(options.brief) as stage:
             for name in options.names or BENCHMARKS:
@@ -38,8 +40,11 @@ def main():
                     figures += BENCHMARKS[name](stage)
     finally:  # a failure late in the run must not cost the figures before it
         print(table(figures))
+    spent = [now - was for now, was in zip(psutil.cpu_times(), before, strict=True)]
+    stolen = (psutil.cpu_times().steal - before.steal) / sum(spent)
     print(
-        f"\n{os.cpu_count()} cores ({platform.machine()}), load {load:.1f} at the start;"
+        f"\n{os.cpu_count()} cores ({platform.machine()}), load {load:.1f} at the start,"
+        f" {stolen:.1%} of the time taken by other guests;"
         f" Python {platform.python_version()}, PySide6 {version('PySide6-Essentials')};"
         f" JACK at {RATE:,} Hz, period {PERIOD}."
     )

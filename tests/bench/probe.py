@@ -2,6 +2,7 @@
 
 import gc
 import random
+import sys
 import time
 
 import rtmidi
@@ -12,6 +13,7 @@ KEY = 60
 NOTES = bytes([0x90, KEY, 127]), bytes([0x80, KEY, 0])
 GAP_SECONDS = 0.002, 0.008  # random, so that notes fall at every phase of JACK's period
 PISTON_SECONDS = 1 / 20
+PATIENCE_SECONDS, LOST_SECONDS, TRIES = 45, 3, 3
 
 
 def general(number):
@@ -40,10 +42,32 @@ class Probe:
                 time.sleep(0.1)
             return self._arrivals
 
-        wait_for(answered, seconds=45)
+        wait_for(answered, seconds=PATIENCE_SECONDS)
         time.sleep(0.3)
 
+    def first_echo(self, start):
+        """Seconds from `start` until a note first comes back."""
+        self._arrivals.clear()
+        began = time.perf_counter()
+        start()
+        while not self._arrivals:
+            if time.perf_counter() - began > PATIENCE_SECONDS:
+                raise TimeoutError("no note came back")
+            for note in NOTES:
+                self.send(note)
+            time.sleep(0.01)
+        return self._arrivals[0] - began
+
     def round_trips(self, pairs, pistons=()):
+        """JACK drops a period if the machine stalls. That is said, and the round is run again."""
+        for _ in range(TRIES):
+            if times := self._round(pairs, pistons):
+                return times
+            print(f"{self.says}: a note was lost, so the round is repeated", file=sys.stderr)
+            self.await_echo()
+        raise TimeoutError(f"notes were lost in {TRIES} rounds running")
+
+    def _round(self, pairs, pistons):
         """Milliseconds for each note. None waits for the last, or a stall would count only once."""
         self._arrivals.clear()
         sent, presses, began = [], 0, time.perf_counter()
@@ -56,11 +80,14 @@ class Probe:
             _sleep_until(due)
             sent.append(time.perf_counter())
             self.send(note)
-        wait_for(lambda: len(self._arrivals) >= len(sent))
+        while len(self._arrivals) < len(sent):
+            if time.perf_counter() - sent[-1] > LOST_SECONDS:
+                return []
+            time.sleep(0.01)
         return [1000 * (back - out) for out, back in zip(sent, self._arrivals, strict=True)]
 
     def stop(self):
-        callback = gc.get_referents(self._in)  # see ports/system.py
+        callback = gc.get_referents(self._in)  # see ports/clients.py
         self._in.cancel_callback()
         time.sleep(0.02)
         callback.clear()

@@ -33,19 +33,23 @@ def cpu_ms_each(program, probe, messages, gap, idle):
     return 1000 * spent / len(messages)
 
 
-def costs(stage, starts, probe):
-    """By size: of one stop, and of one general."""
-    stops, generals = {}, {}
-    for name, start in starts.items():
-        with stage.scene():
-            program, _ = stage.launch(start)
+def costs(stage, size, starts):
+    """Of one stop and of one general, at `size` and the usual one. The two take turns."""
+    stops, generals = ({name: [] for name in (USUAL, size)} for _ in range(2))
+    with stage.scene():
+        probes = {name: stage.probe(f"scale-{n}") for n, name in enumerate(stops)}
+        programs = {}
+        for name, probe in probes.items():
+            programs[name] = starts[name](probe)
             probe.await_echo()
-            (idle,) = cpu_shares([program], stage.some(1, 0.1))
-            cost = partial(cpu_ms_each, program, probe, idle=idle)
-            stops[name] = cost(STOP * stage.some(75, 10), 0.03)
-            if name != LIBRARY:  # whose generals hold other stops
-                generals[name] = cost(GENERALS * stage.some(8), 0.2)
-    return stops, generals
+        time.sleep(stage.some(3, 0))  # for what follows a launch
+        idle = dict(zip(programs, cpu_shares(programs.values(), stage.some(1, 0.1)), strict=True))
+        for _ in range(stage.some(15)):
+            for name, program in programs.items():
+                cost = partial(cpu_ms_each, program, probes[name], idle=idle[name])
+                stops[name].append(cost(STOP * 5, 0.03))
+                generals[name].append(cost(GENERALS, 0.2) if size == CONTROLS else 0)
+    return ({name: median(each) for name, each in found.items()} for found in (stops, generals))
 
 
 def measure(stage):
@@ -53,12 +57,14 @@ def measure(stage):
     tenfold.write_text(tenfold_text(), encoding="utf-8")
     library = write_library(stage.folder / "full", full(stage.some(999), stage.some(1000)))
     starts = {
-        USUAL: partial(stage.stopjamb, probe),
-        CONTROLS: partial(stage.stopjamb, probe, organ=tenfold),
-        LIBRARY: partial(stage.stopjamb, probe, library),
+        USUAL: stage.stopjamb,
+        CONTROLS: partial(stage.stopjamb, library=stage.folder / "tenfold", organ=tenfold),
+        LIBRARY: partial(stage.stopjamb, library=library),
     }
-    seconds, memory, _ = launches(stage, starts, rounds=3)
-    stops, generals = costs(stage, starts, probe)
+    launching = {name: partial(start, probe) for name, start in starts.items()}
+    seconds, memory, _ = launches(stage, launching, rounds=7)
+    stops, generals = costs(stage, CONTROLS, starts)
+    stops_when_full, _ = costs(stage, LIBRARY, starts)
 
     organs = find_organ(ORGAN), find_organ(str(tenfold))
     rounds = [[seconds_each(each, SEVERAL * 32) for each in organs] for _ in range(stage.some(7))]
@@ -70,7 +76,7 @@ def measure(stage):
         (CONTROLS, "one general, whole program's CPU", generals, "ms", LINEAR),
         (CONTROLS, "launch", seconds, "s", LINEAR),
         (CONTROLS, "memory", memory, "MiB", LINEAR),
-        (LIBRARY, "one stop, whole program's CPU", stops, "ms", SAME),
+        (LIBRARY, "one stop, whole program's CPU", stops_when_full, "ms", SAME),
         (LIBRARY, "launch", seconds, "s", SAME),
         (LIBRARY, "memory", memory, "MiB", None),
     ):

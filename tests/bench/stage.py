@@ -6,6 +6,7 @@ import sys
 import tempfile
 import time
 from contextlib import ExitStack, contextmanager
+from itertools import chain
 from pathlib import Path
 from unittest.mock import patch
 
@@ -39,7 +40,9 @@ class Program(Process):
         return [sum(each.rss for each in counted) / 2**20 for counted in (own, maps)]
 
     def cpu_seconds(self):
-        return sum(sum(each.cpu_times()[:2]) for each in self._family())
+        """From the scheduler's own count. The usual one moves in steps of 10 ms."""
+        threads = (Path(f"/proc/{each.pid}").glob("task/*/schedstat") for each in self._family())
+        return sum(int(file.read_text().split()[0]) for file in chain(*threads)) / 1e9
 
 
 class Stage:

@@ -1,7 +1,9 @@
 import subprocess
 import sys
+from contextlib import closing
 
-from tests.support import ROOT
+from console_app.ports.system import SystemPorts
+from tests.support import ROOT, wait_for
 
 # In a process of its own, since the fault that it guards against hangs or kills one.
 CLOSER = """
@@ -38,3 +40,18 @@ def test_an_input_can_be_closed_while_messages_pour_in(peer):
             assert closer.poll() == 0
         finally:
             closer.kill()
+
+
+def test_an_input_loses_nothing_while_other_ports_open_and_close(jack, peer):
+    console, heard, sent = peer("console"), [], []
+    with closing(SystemPorts("jack")) as ports:
+        ears = ports.open_input("console-out:port", heard.append)
+        for turn in range(12):
+            notes = [bytes([0x90 | turn, key, 1]) for key in range(128)]
+            for start in range(0, 128, 32):
+                console.send(*(each.hex(" ") for each in notes[start : start + 32]))
+                ports.open_output("console-in:port").close()
+            sent += notes
+        wait_for(lambda: len(heard) >= len(sent))
+        ears.close()
+    assert heard == sent

@@ -17,7 +17,7 @@ from console_app.organ.model import Control
 
 from .. import theme
 from ..models.console import ConsoleModel
-from ..widgets.board import Board
+from ..widgets.board import ARROWS, Board
 from ..widgets.paint import inset, smooth, wood
 from .fingers import TOUCHES, Fingers
 from .jamb import Jamb
@@ -26,13 +26,6 @@ MARGIN = 6
 FINGERTIP_MM = 9
 SMALLEST_KNOB, LARGEST_FINGERTIP = 36, 56  # in pixels; some screens misreport their size
 
-# Page-turning pedals send the arrow keys, or Page Up and Page Down.
-TURNING_KEYS: dict[int, bool] = {
-    Qt.Key.Key_Right: True,
-    Qt.Key.Key_Down: True,
-    Qt.Key.Key_Left: False,
-    Qt.Key.Key_Up: False,
-}
 COMMANDING = (
     Qt.KeyboardModifier.ControlModifier
     | Qt.KeyboardModifier.AltModifier
@@ -118,9 +111,9 @@ class Surface(Board):
                 painter.drawRect(inset(QRectF(self.rect()), self._frame.widthF() / 2))
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.key() in TURNING_KEYS:
+        if event.key() in ARROWS:  # as page-turning pedals send
             if not event.isAutoRepeat():
-                self.model.submit(Advance(TURNING_KEYS[event.key()]))
+                self.model.submit(Advance(ARROWS[event.key()]))
         elif event.text().isalnum() and not event.modifiers() & COMMANDING:
             self.typed.emit(event.text())
         else:

@@ -3,18 +3,28 @@
 A general moves a hundred at once, and Qt takes more than a frame to visit so many widgets.
 """
 
-from collections.abc import Hashable
-from typing import TYPE_CHECKING
+from collections.abc import Hashable, Iterable, Iterator
+from itertools import product
+from typing import TYPE_CHECKING, cast
 
-from PySide6.QtCore import QRect, QTimer
+from PySide6.QtCore import QRect, Qt, QTimer
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
 if TYPE_CHECKING:
     from .switch import Switch
 
-FEW = 3
+FEW, TILE = 3, 96
 REHEARSAL_MS, REHEARSED_AT_ONCE = 10, 8
+ARROWS: dict[int, bool] = {
+    Qt.Key.Key_Right: True,
+    Qt.Key.Key_Down: True,
+    Qt.Key.Key_Left: False,
+    Qt.Key.Key_Up: False,
+}
+"""True for those that go onward."""
+
+Tile = tuple[int, int]
 
 
 class Board(QWidget):
@@ -23,6 +33,7 @@ class Board(QWidget):
         self.switches: list[Switch] = []
         self._places: dict[Switch, QRect] | None = None
         self._clusters: dict[Hashable, QRect] = {}
+        self._tiles: dict[Tile, list[Switch]] = {}
         self._stale = 0
         self._stale_clusters: set[Hashable] = set()
         self._unrehearsed: list[Switch] = []
@@ -48,15 +59,21 @@ class Board(QWidget):
 
     def paint_switches(self, painter: QPainter, event: QPaintEvent) -> None:
         self._stale, self._stale_clusters = 0, set()
-        is_stale, ratio = event.region().intersects, self.devicePixelRatioF()
-        for switch, place in (self._places or self._survey()).items():
-            if is_stale(place):
+        places, ratio = self._places or self._survey(), self.devicePixelRatioF()
+        region = event.region()
+        tiles = dict.fromkeys(
+            tile for rect in cast("Iterable[QRect]", region) for tile in _tiles_under(rect)
+        )
+        for switch in dict.fromkeys(each for tile in tiles for each in self._tiles.get(tile, ())):
+            if region.intersects(place := places[switch]):
                 painter.drawPixmap(place.topLeft(), switch.picture(ratio))
 
     def _survey(self) -> dict["Switch", QRect]:
         self._places = {each: each.geometry() for each in self.switches if not each.isHidden()}
-        self._clusters = {}
+        self._clusters, self._tiles = {}, {}
         for switch, place in self._places.items():
+            for tile in _tiles_under(place):
+                self._tiles.setdefault(tile, []).append(switch)
             self._clusters[switch.cluster] = place | self._clusters.get(switch.cluster, place)
         self._unrehearsed = list(self._places)
         self._rehearsing.start()
@@ -68,3 +85,8 @@ class Board(QWidget):
         del self._unrehearsed[:REHEARSED_AT_ONCE]
         if not self._unrehearsed:
             self._rehearsing.stop()
+
+
+def _tiles_under(rect: QRect) -> Iterator[Tile]:
+    across = range(rect.left() // TILE, rect.right() // TILE + 1)
+    return product(across, range(rect.top() // TILE, rect.bottom() // TILE + 1))

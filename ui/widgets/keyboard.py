@@ -1,5 +1,7 @@
 """A playable manual or pedalboard. The right button leaves a key down, to try a chord."""
 
+from functools import cached_property
+
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QWidget
@@ -37,11 +39,16 @@ class Keyboard(QWidget):
                     return note
         return None
 
-    @property
-    def _pitch(self) -> float:
+    @cached_property
+    def _span(self) -> float:
+        """In naturals."""
         compass = self.model.division.compass
         ends = sum(note % 12 in _SHARPS for note in (compass[0], compass[-1]))
-        return self.width() / (sum(note % 12 not in _SHARPS for note in compass) + ends / 2)
+        return sum(note % 12 not in _SHARPS for note in compass) + ends / 2
+
+    @property
+    def _pitch(self) -> float:
+        return self.width() / self._span
 
     @property
     def _gap(self) -> float:

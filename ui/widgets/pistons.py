@@ -198,7 +198,8 @@ class PagePiston(ThumbPiston):
         self.toggled.connect(self._refer)
         for knob in knobs:
             knob.toggled.connect(self._count)
-        self._count()
+        self._drawn = sum(each.isChecked() for each in knobs)
+        self._reflect()
 
     def nextCheckState(self) -> None:
         """The jamb decides."""
@@ -208,8 +209,12 @@ class PagePiston(ThumbPiston):
         if on and not self._knobs[0].isVisible():
             self.pressed.emit()
 
-    def _count(self) -> None:
-        drawn = sum(each.isChecked() for each in self._knobs)
+    def _count(self, on: bool) -> None:
+        self._drawn += 1 if on else -1
+        self._reflect()
+
+    def _reflect(self) -> None:
+        drawn = self._drawn
         self.legend = f"{self._name} {drawn}" if drawn else self._name
         self.setAccessibleDescription(f"{drawn} drawn")
         self.update()

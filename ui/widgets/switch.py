@@ -4,15 +4,23 @@ from collections.abc import Hashable
 from typing import NamedTuple
 
 from PySide6.QtCore import QPoint, QRectF, Qt
-from PySide6.QtGui import QFocusEvent, QMouseEvent, QPainter, QPaintEvent, QPixmap, QResizeEvent
-from PySide6.QtWidgets import QAbstractButton
+from PySide6.QtGui import (
+    QFocusEvent,
+    QKeyEvent,
+    QMouseEvent,
+    QPainter,
+    QPaintEvent,
+    QPixmap,
+    QResizeEvent,
+)
+from PySide6.QtWidgets import QAbstractButton, QButtonGroup
 
 from console_app.action.blind import VENTILS
 
 from .. import theme
 from ..models.parts import PartModel
 from ..text import tooltip
-from .board import Board
+from .board import ARROWS, Board
 from .paint import blank, smooth
 
 SWEEP_STEP = 6  # pixels; a quick drag reports points that are whole knobs apart
@@ -45,6 +53,8 @@ class Switch(QAbstractButton):
         board.switches.append(self)
         self.setUpdatesEnabled(False)
         self.setCheckable(True)
+        # With no group of its own, Qt searches all its neighbours each time that it is put off.
+        QButtonGroup(self, exclusive=False).addButton(self)
         self.setChecked(bool(model.value))
         self.setObjectName(model.title)
         self.setAccessibleName(model.spoken)
@@ -100,6 +110,12 @@ class Switch(QAbstractButton):
         if self.model.overruled_by:
             self._restyle()
         self._board.redraw(self)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in ARROWS:
+            self.focusNextPrevChild(ARROWS[event.key()])
+        else:
+            super().keyPressEvent(event)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         if event.button() is Qt.MouseButton.LeftButton:

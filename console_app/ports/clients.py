@@ -1,0 +1,92 @@
+"""An open port of the computer's, on an RtMidi client of its own.
+
+python-rtmidi holds the interpreter while it opens or closes one. If that waits for RtMidi's thread,
+which is itself waiting for the interpreter with a message for a callback, everything stops. So
+callbacks are taken away first, and meanwhile messages wait in RtMidi's own queue.
+"""
+
+import gc
+import threading
+import time
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import AbstractContextManager, contextmanager
+from typing import Any
+
+from .backend import Receiver
+
+DRAINING_SECONDS = 0.01  # for a callback that is already on its way
+
+
+class Client:
+    def __init__(
+        self,
+        client: Any,
+        is_live: Callable[[], bool],
+        safely: Callable[["Client"], AbstractContextManager[None]],
+    ) -> None:
+        """It is closed within `safely`."""
+        self._client, self._is_live, self._safely = client, is_live, safely
+        self._receive: Receiver | None = None
+        self._cancelled: list[object] = []
+        self._resumed = self.closed = False
+        self._switching = threading.RLock()
+
+    @property
+    def listening(self) -> bool:
+        return self._receive is not None
+
+    def is_live(self) -> bool:
+        return self._is_live()
+
+    def send(self, data: bytes) -> None:
+        self._client.send_message(data)
+
+    def listen(self, receive: Receiver) -> None:
+        self._receive = receive
+        self._client.ignore_types(sysex=False, timing=True, active_sense=False)
+        self._client.set_callback(self._hear)
+
+    def close(self) -> None:
+        with self._safely(self):
+            self._receive = None
+            self._client.close_port()
+            self._client.delete()
+            self._cancelled, self.closed = [], True
+
+    def pause(self) -> None:
+        with self._switching:
+            self._resumed = False
+            self._cancelled = gc.get_referents(self._client)  # RtMidi may be about to call it
+            self._client.cancel_callback()
+
+    def resume(self) -> None:
+        with self._switching:
+            if self._receive:
+                self._resumed = True
+                self._catch_up(self._receive)
+
+    def _hear(self, event: tuple[list[int], float], _: object) -> None:
+        with self._switching:
+            if receive := self._receive:
+                if self._resumed:  # one may have been queued just as the callback came back
+                    self.pause()
+                    self._catch_up(receive)
+                receive(bytes(event[0]))
+
+    def _catch_up(self, receive: Receiver) -> None:
+        while event := self._client.get_message():
+            receive(bytes(event[0]))
+        self._client.set_callback(self._hear)
+
+
+@contextmanager
+def paused(clients: Sequence[Client]) -> Iterator[None]:
+    inputs = [each for each in clients if each.listening]
+    for each in inputs:
+        each.pause()
+    time.sleep(DRAINING_SECONDS if inputs else 0)
+    try:
+        yield
+    finally:
+        for each in inputs:
+            each.resume()
