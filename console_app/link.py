@@ -267,40 +267,43 @@ class Link:
         if self.send and self.wire.replies:
             replies, self.wire.replies = self.wire.replies, []
             yield self._transmit(self.send, replies, Remark("Stream configuration"), now)
-        self.device.protocol = self.wire.protocol
-        while self.send and self._outbox and self._pacer.free_at <= now:
-            change, guessed = self._outbox.take(), self.device.guessing
-            if isinstance(change, Position):
-                if not self._held.differs(change):
-                    continue
-                self._held.sent(change, now)
-                if not isinstance(change, Key):
-                    self._sent_at = now
-                if isinstance(change, Draw):
-                    self._roll.overtaken()
-            if isinstance(change, Draw) and self.device.takes_registrations:
-                change = self._gather(change)
-            messages = (
-                change.messages if isinstance(change, Send) else self.device.encode(change, now)
-            )
-            data: list[bytes] = []
-            for message in messages:
+        device = self.device
+        device.protocol = self.wire.protocol
+        while self.send and self._pacer.free_at <= now and (change := self._next(now)):
+            guessed, data = device.guessing, []
+            for message in (
+                change.messages if isinstance(change, Send) else device.encode(change, now)
+            ):
                 data += self.wire.write(message)
             if data:
                 yield self._transmit(self.send, data, change, now)
-                if self.device.gap and isinstance(change, Draw):
-                    self._pacer.free_at = max(self._pacer.free_at, now + self.device.gap)
-            if guessed and not self.device.guessing:  # it has been brought to a known state
-                self._held.sure.update(self.device.carried())
+                if device.gap and isinstance(change, Draw):
+                    self._pacer.free_at = max(self._pacer.free_at, now + device.gap)
+            if guessed and not device.guessing:  # it has been brought to a known state
+                self._held.sure.update(device.carried())
             if isinstance(change, Send) and change.gone:
                 change.gone()
+
+    def _next(self, now: float) -> Command | None:
+        """Takes from the outbox the first that the device does not already hold."""
+        while isinstance(change := self._outbox.take(), Position):
+            if self._held.differs(change):
+                self._held.sent(change, now)
+                if isinstance(change, Key):
+                    return change
+                self._sent_at = now
+                if not isinstance(change, Draw):
+                    return change
+                self._roll.overtaken()
+                return self._gather(change) if self.device.takes_registrations else change
+        return change
 
     def _transmit(
         self, send: Callable[[bytes], None], data: list[bytes], meaning: Meaning, now: float
     ) -> Traffic:
         for each in data:
             send(each)
-        self._pacer.spend(sum(map(len, data)), now)
+            self._pacer.spend(len(each), now)
         return Traffic(self.name, Direction.OUT, now, data, [meaning])
 
     def _offer(self, position: Position) -> None:

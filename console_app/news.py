@@ -51,7 +51,7 @@ class Unconfirmed(Struct, frozen=True):
 
     connections: tuple[str, ...]
     assumed: frozenset[Hashable] = frozenset()
-    """The stops and drawbars that some device has neither reported nor been told."""
+    """The stops, drawbars and shoes that some device has neither reported nor been told."""
 
 
 class VoiceLamp(Struct, frozen=True):

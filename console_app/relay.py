@@ -27,6 +27,7 @@ from .action.positions import Accessory
 from .action.stepper import Place
 from .devices.meanings import Report
 from .link import Link
+from .loops import Loops
 from .midi.stream import Packet
 from .news import News, Traffic, Unconfirmed
 from .notice import Notice
@@ -44,6 +45,7 @@ class Relay:
         self._draft: Action | None = None
         self._touched = False
         self._certainty: list[Hashable] = []
+        self._loops = Loops()
         self._guards: dict[Link, _Guard] = {}
 
     def attach(self, link: Link) -> None:
@@ -57,6 +59,7 @@ class Relay:
         self.links.remove(link)
         link.send = None
         del self._guards[link]
+        self._loops.forget(link)
         self._carry_out([each for each in link.loss() if isinstance(each, Command)], link)
 
     def lose_input(self, link: Link, now: float) -> None:
@@ -122,7 +125,8 @@ class Relay:
     def hear(self, link: Link, packet: Packet, now: float) -> None:
         if link in self.links:  # or it arrived as the link was being removed
             with self._guards[link]:
-                self._heed(link, link.hear(packet, now))
+                traffic = link.hear(packet, now)
+                self._heed(link, traffic if link.send else self._loops.sift(link, traffic))
 
     def pump(self, now: float) -> float | None:
         """Do and send what is due, and return when more will be."""
@@ -136,6 +140,7 @@ class Relay:
             if link.busy or link.wire.replies:
                 with self._guards[link]:
                     for traffic in link.pump(now):
+                        self._loops.sent(traffic)
                         self._tell(traffic)
             due = min(due, link.due)
         self._review_doubts()

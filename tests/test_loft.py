@@ -51,6 +51,15 @@ def test_a_port_may_come_late_go_and_come_back(open_loft, ports):
         assert ports.open_count == 0
 
 
+def test_a_held_loft_opens_no_port_until_it_is_released(open_loft, ports):
+    heard = plug(ports, "Organ")
+    loft = open_loft("hybrid", Connection("classic", output="Organ"), held=True)
+    loft.submit(Draw(loft.organ.controls[0], True))
+    assert ports.open_count == 0
+    loft.release()
+    wait_for(lambda: heard == ["BF 51 00"])
+
+
 def test_losing_an_input_releases_its_notes(open_loft, ports):
     plug(ports, "Console")
     heard = plug(ports, "Module")

@@ -119,6 +119,45 @@ def test_a_loop_through_two_connections_settles_under_fast_clicking(hybrid, kind
     assert (mail, bench.drawn, storms(bench)) == (("", ""), [1], [])
 
 
+def input_only(bench):
+    wire = bench.connect("classic")
+    wire.link.open(None, bench.now)
+    wire.link.hearing = True
+    return wire
+
+
+def test_an_output_cabled_to_a_bare_input_holds_no_note_and_undoes_no_click(hybrid):
+    bench = Bench(hybrid)
+    out, back = bench.connect("classic,end=sequencer"), input_only(bench)
+    great, in_the_cable = hybrid.main_division, ""
+    moves = [Key(great, 60, True), Key(great, 60, False), *[Reverse(hybrid.controls[0])] * 5]
+    for turn in range(20):
+        bench.do(*moves[turn : turn + 1])
+        sent = " ".join(out.heard())
+        back.say(in_the_cable)
+        in_the_cable = sent
+        bench.wait(0.01)
+    assert (in_the_cable, bench.drawn, storms(bench)) == ("", [1], [])
+    assert not sounding(bench)
+
+
+def test_a_player_who_repeats_what_was_just_passed_on_is_no_loop(hybrid):
+    bench = Bench(hybrid)
+    out, console = bench.connect("classic,end=sequencer"), input_only(bench)
+    played = ["90 3C 7F", "90 3C 00", "90 3C 7F", "BF 51 00", "BF 50 00", "BF 51 00"]
+    for message in played:
+        console.say(message)
+        assert out.heard() == [message]
+
+
+def test_a_shoe_is_assumed_until_it_moves(hybrid):
+    bench = Bench(hybrid)
+    console, shoe = input_only(bench), hybrid.shoes[0]
+    assert shoe in assumed(bench)
+    console.say("B2 0B 3F")
+    assert shoe not in assumed(bench) and bench.action.state[shoe] == 63
+
+
 def test_a_storm_is_cut_off_and_named_while_the_rest_plays_on(hybrid):
     bench = Bench(hybrid)
     console, module = bench.connect("classic"), bench.connect("ahlborn")

@@ -130,7 +130,7 @@ class Device(ABC):
         return ()
 
     def carried(self) -> Iterable[Hashable]:
-        """The stops and drawbars that it has, which may not stand as the screen supposes."""
+        """The stops, drawbars and shoes that it has, which may not stand as the screen supposes."""
         return ()
 
     def hear(self, message: Sendable, now: float) -> list[Meaning]:

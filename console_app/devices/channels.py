@@ -6,7 +6,7 @@ from mido import Message
 
 from ..errors import StopjambError
 from ..midi.messages import channel_of
-from ..organ.model import Division, Organ, Role
+from ..organ.model import Division, Organ, Role, Shoe
 from .settings import Channel, Values
 
 PREFIX = "channel."
@@ -62,6 +62,10 @@ class Channels:
     def of(self, *divisions: Division) -> list[int]:
         """The channels of those of `divisions` that have one."""
         return [self._channels[each] for each in divisions if each in self._channels]
+
+    def shoes(self, organ: Organ) -> list[Shoe]:
+        """Those that have a channel to move on."""
+        return [shoe for shoe in organ.shoes if self.of(*shoe.divisions)]
 
     def division(self, message: Message) -> Division | None:
         return self.on(channel_of(message))

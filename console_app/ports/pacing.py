@@ -46,7 +46,9 @@ class Outbox:
             self._waiting[key] = change
             self._waiting.move_to_end(key)
 
-    def take(self) -> Command:
+    def take(self) -> Command | None:
+        if not self._waiting:
+            return None
         key, change = self._waiting.popitem(last=False)
         self._events -= isinstance(key, _Turn)
         return change

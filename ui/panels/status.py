@@ -13,7 +13,7 @@ from ..text import announce, menu_text, tooltip
 from ..widgets.lamp import lamp_icon
 
 NOTICE_MS, WARNING_MS = 5_000, 60_000
-ASSUMED_HINT = "Stops with a ? are only assumed. This asks the organ, or tells it (F5)"
+ASSUMED_HINT = "Those with a ? are only assumed. This asks the organ, or tells it (F5)"
 MOST_NAMED = 3  # with more lamps than this, their names would crowd out the news
 
 

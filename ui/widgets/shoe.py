@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QWidget
 from .. import theme
 from ..models.parts import PartModel
 from .engraving import letter
-from .paint import downward, outline, show_focus, slab, smooth
+from .paint import downward, mark_assumed, outline, show_focus, slab, smooth
 from .slider import Slider
 
 RIBS, LAMPS = 9, 8
@@ -39,6 +39,9 @@ class ShoeSlider(Slider):
             )
             legend = QRectF(0, rect.bottom() - caption - 1, rect.width(), caption)
             letter(painter, legend, self.caption, theme.ON_WOOD)
+            if self.model.assumed:
+                radius = 0.1 * well.width()
+                mark_assumed(painter, well.topLeft() + QPointF(radius + 3, radius + 3), radius)
             show_focus(painter, self, 4)
 
     def _paint_tread(self, painter: QPainter, room: QRectF) -> None:

@@ -181,7 +181,7 @@ class Ahlborn(Device):
             yield Unread(f"program {number}, which the chart leaves free")
 
     def carried(self) -> Iterable[Hashable]:
-        return self._codes
+        return *self._codes, *self.channels.shoes(self.organ)
 
     def encode(self, change: Command, now: float) -> Iterator[Message]:
         match change:

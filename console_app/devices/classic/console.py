@@ -95,7 +95,7 @@ class ClassicConsole(Device):
         return self.greet(now, hearing)
 
     def carried(self) -> Iterable[Hashable]:
-        return self._tabs.values() if self._mirroring else ()
+        return (*self._tabs.values(), *self.channels.shoes(self.organ)) if self._mirroring else ()
 
     def announces(self, press: Command) -> bool:
         return self._piston_data and any(self._press(press))

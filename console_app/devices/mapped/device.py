@@ -7,7 +7,7 @@ from mido import Message
 
 from ...action.commands import Command, ReleaseKeys, Silence
 from ...action.keys import Keying
-from ...action.positions import Draw, Drawbar, Key, Position
+from ...action.positions import Draw, Drawbar, Expression, Key, Position
 from ...midi.messages import ALL_NOTES_OFF, controller, is_down, is_note, note_on
 from ...midi.stream import split
 from ...notice import Notice
@@ -76,7 +76,7 @@ class MappedDevice(Device):
 
     def carried(self) -> Iterable[Hashable]:
         parts = (self._parts[id].position(0) for id in self.bindings)
-        return (each.part for each in parts if isinstance(each, Draw | Drawbar))
+        return (each.part for each in parts if isinstance(each, Draw | Drawbar | Expression))
 
     def greet(self, now: float, hearing: bool) -> Iterator[Meaning]:
         """A toggle carries no state, so both ends must begin from a known one.

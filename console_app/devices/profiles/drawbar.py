@@ -144,7 +144,8 @@ class DrawbarProfile(ProfileDevice):
 
     def carried(self) -> Iterable[Hashable]:
         manuals = [m for m in self.organ.drawbars_of(None) if self.channels.of(m)]
-        return () if self.is_twin else product(manuals, range(len(DRAWBARS)))
+        shoes = filter(None, map(self.organ.shoe_of, manuals))
+        return () if self.is_twin else (*product(manuals, range(len(DRAWBARS))), *shoes)
 
     def encode_position(self, position: Position) -> Iterator[Sendable]:
         match position:
