@@ -66,7 +66,7 @@ class Board(QWidget):
         )
         for switch in dict.fromkeys(each for tile in tiles for each in self._tiles.get(tile, ())):
             if region.intersects(place := places[switch]):
-                painter.drawPixmap(place.topLeft(), switch.picture(ratio))
+                switch.paint(painter, place.topLeft(), ratio)
 
     def _survey(self) -> dict["Switch", QRect]:
         self._places = {each: each.geometry() for each in self.switches if not each.isHidden()}

@@ -1,6 +1,7 @@
 """What drawknobs and tablets share: they act on the press, and a drag works a whole run."""
 
 from collections.abc import Hashable
+from functools import partial
 from typing import NamedTuple
 
 from PySide6.QtCore import QPoint, QRectF, Qt
@@ -21,13 +22,13 @@ from .. import theme
 from ..models.parts import PartModel
 from ..text import tooltip
 from .board import ARROWS, Board
-from .paint import blank, smooth
+from .paint import blank, cached, smooth
 
 SWEEP_STEP = 6  # pixels; a quick drag reports points that are whole knobs apart
 
 
 class Marks(NamedTuple):
-    """What is laid over a switch's picture."""
+    """What is laid over a switch's face."""
 
     blind: bool = False
     silenced: bool = False
@@ -40,13 +41,13 @@ UNMARKED = Marks()
 
 
 class Switch(QAbstractButton):
-    """Its board paints it, from a picture of each way that it has looked."""
+    """Its board paints it, from a picture of each face and of the marks on it."""
 
     def __init__(self, model: PartModel, board: Board) -> None:
         super().__init__(board)
         self.model, self._board = model, board
         self._sweep: tuple[bool, QPoint, set[Switch]] | None = None
-        self._pictures: dict[tuple[bool, Marks, float], QPixmap] = {}
+        self._pictures: dict[tuple[bool, Marks | None, float], QPixmap] = {}
         self._marks = UNMARKED
         self.cluster: Hashable = self
         """The same for switches that stand together, with nothing else between them."""
@@ -70,12 +71,18 @@ class Switch(QAbstractButton):
     def paint_marks(self, painter: QPainter, rect: QRectF, on: bool, marks: Marks) -> None:
         raise NotImplementedError
 
-    def picture(self, ratio: float) -> QPixmap:
-        return self._picture(self.isChecked(), self._marks, ratio)
+    def paint(self, painter: QPainter, corner: QPoint, ratio: float) -> None:
+        on, marks = self.isChecked(), self._marks
+        if marks.unavailable:
+            painter.setOpacity(theme.UNAVAILABLE_OPACITY)
+        painter.drawPixmap(corner, self._face(on, ratio))
+        if marks != UNMARKED:
+            painter.setOpacity(1)
+            painter.drawPixmap(corner, self._overlay(on, marks, ratio))
 
     def rehearse(self) -> None:
-        """Paints its other look in advance, so that the first piston is as quick as the rest."""
-        self._picture(not self.isChecked(), UNMARKED, self.devicePixelRatioF())
+        """Paints its other face in advance, so that the first piston is as quick as the rest."""
+        self._face(not self.isChecked(), self.devicePixelRatioF())
 
     def paintEvent(self, event: QPaintEvent) -> None:
         """Qt insists on one."""
@@ -139,16 +146,18 @@ class Switch(QAbstractButton):
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         self._sweep = None
 
-    def _picture(self, on: bool, marks: Marks, ratio: float) -> QPixmap:
-        if (picture := self._pictures.get((on, marks, ratio))) is None:
-            picture = self._pictures[on, marks, ratio] = blank(self.size(), ratio)
+    def _face(self, on: bool, ratio: float) -> QPixmap:
+        if (picture := self._pictures.get((on, None, ratio))) is None:
+            picture = self._pictures[on, None, ratio] = blank(self.size(), ratio)
             with smooth(picture) as painter:
-                if marks == UNMARKED:
-                    self.paint_face(painter, QRectF(self.rect()), on)
-                else:
-                    painter.setOpacity(theme.UNAVAILABLE_OPACITY if marks.unavailable else 1)
-                    painter.drawPixmap(0, 0, self._picture(on, UNMARKED, ratio))
-                    self.paint_marks(painter, QRectF(self.rect()), on, marks)
+                self.paint_face(painter, QRectF(self.rect()), on)
+        return picture
+
+    def _overlay(self, on: bool, marks: Marks, ratio: float) -> QPixmap:
+        """One picture serves all that are alike in shape."""
+        if (picture := self._pictures.get((on, marks, ratio))) is None:
+            paint = partial(self.paint_marks, on=on, marks=marks)
+            picture = self._pictures[on, marks, ratio] = cached(self, (on, marks), paint)
         return picture
 
     def _reflect(self, value: int) -> None:
