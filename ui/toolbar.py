@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt, qVersion
-from PySide6.QtGui import QAction, QGuiApplication
+from PySide6.QtGui import QAction, QFont, QGuiApplication
 from PySide6.QtWidgets import QMenu, QToolBar, QToolButton
 
 from console_app.action.commands import Command, Silence, Undo
@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from .window import ConsoleWindow
 
 OWN_ORGANS, MOST_OWN_ORGANS = "own-organs", 8
+ORGAN_TYPE = 18
 EVERYWHERE = Qt.ShortcutContext.ApplicationShortcut
 TEXT_ONLY = Qt.ToolButtonStyle.ToolButtonTextOnly
 
@@ -36,7 +37,8 @@ class Tools(QToolBar):
         self.shortcuts = Shortcuts(self._loft.library, window)
         self._editing: list[QAction] = []
         self.organs, self._organ_button = self._menu("", "Organ", self._list_organs)
-        self._organ_button.setFont(theme.serif(18))
+        self._organ_button.setObjectName("organ")
+        self._organ_button.setFont(theme.serif(ORGAN_TYPE))
         self.devices, _ = self._menu("Devices  ▾", "Devices", self._list_devices)
         self._add_tools()
         self.view, _ = self._menu("View  ▾", "View", self._list_view)
@@ -47,44 +49,42 @@ class Tools(QToolBar):
 
     def _add_tools(self) -> None:
         window, tool = self._window, self._tool
-        silence = tool("Silence", "Ctrl+.", "Stop every note", partial(self._submit, Silence()))
-        pistons = tool(
-            "Pistons…", "Ctrl+T", "Levels, the table, the crescendo", window.show_combinations
-        )
-        service = tool(window.service_dock.toggleViewAction(), "Ctrl+E", "Prepare a service")
-        tool(window.playing_dock.toggleViewAction(), "Ctrl+L", "Show Now and Next in large type")
-        self.prepare = tool("Prepare", "Ctrl+P", "Work on the jambs while the organ hears nothing")
+        silence = tool("silence", partial(self._submit, Silence()))
+        pistons = tool("pistons", window.show_combinations)
+        service = tool("service", action=window.service_dock.toggleViewAction())
+        tool("now-and-next", action=window.playing_dock.toggleViewAction())
+        self.prepare = tool("prepare")
         self.prepare.setCheckable(True)
         self.prepare.triggered.connect(window.prepare)
-        audition = tool("Audition", "Ctrl+U", "Play a few bars", window.listening.audition)
-        sound = tool(window.sound_dock.toggleViewAction(), "Ctrl+D", "The voice, and recording")
-        self.undo = tool("Undo", "Ctrl+Z", "Undo", partial(self._submit, Undo()))
-        self.redo = tool("Redo", "Ctrl+Shift+Z", "Redo", partial(self._submit, Undo(redo=True)))
-        monitor = tool(window.monitor.toggleViewAction(), "Ctrl+M", "Show what is heard and sent")
+        audition = tool("audition", window.listening.audition)
+        sound = tool("sound", action=window.sound_dock.toggleViewAction())
+        self.undo = tool("undo", partial(self._submit, Undo()))
+        self.redo = tool("redo", partial(self._submit, Undo(redo=True)))
+        monitor = tool("monitor", action=window.monitor.toggleViewAction())
         for action in (silence, self.undo, self.redo):
             action.setShortcutContext(EVERYWHERE)
         self._editing += [pistons, service, self.prepare, audition, sound, monitor]
         self._editing += [self.undo, self.redo]
 
     def _add_menu_keys(self) -> None:
-        window, key = self._window, self._key
+        window, key = self._window, self.shortcuts.add
         self._device_actions = [
-            connections := key("Connections…", "Ctrl+K", window.show_connections),
-            key("Resynchronise", "F5", self._loft.resynchronise),
-            key("Send everything again", "Ctrl+R", self._loft.send_everything),
+            connections := key("connections", window.show_connections),
+            key("resynchronise", self._loft.resynchronise),
+            key("send-everything-again", self._loft.send_everything),
         ]
-        self._lock = key("Playing lock", "Ctrl+Shift+L", self._toggle_lock)
+        self._lock = key("playing-lock", self._toggle_lock)
         self._lock.setCheckable(True)
-        self._view_actions = [key("Full screen", "F11", self._full_screen), self._lock]
-        self._help_actions = [key("Shortcuts…", "F1", self._show_shortcuts)]
-        self._help_actions.append(key("Copy diagnostics", "", self._copy_diagnostics))
-        self._open = key("Open an organ file…", "Ctrl+O", self._choose_organ)
+        self._view_actions = [key("full-screen", self._full_screen), self._lock]
+        self._help_actions = [key("shortcuts", self._show_shortcuts)]
+        self._help_actions.append(key("copy-diagnostics", self._copy_diagnostics))
+        self._open = key("open-an-organ-file", self._choose_organ)
         self._editing += [connections, self._open, self._help_actions[0]]
-        self._editing.append(key("Organ menu", "Alt+O", self._organ_button.showMenu))
+        self._editing.append(key("organ-menu", self._organ_button.showMenu))
         # Not by their buttons, which a narrow window hides.
-        key("Devices menu", "Alt+D", lambda: self.devices.popup(self.mapToGlobal(self.pos())))
-        key("View menu", "Alt+V", lambda: self.view.popup(self.mapToGlobal(self.pos())))
-        key("Quit", "Ctrl+Q", window.close)
+        key("devices-menu", lambda: self.devices.popup(self.mapToGlobal(self.pos())))
+        key("view-menu", lambda: self.view.popup(self.mapToGlobal(self.pos())))
+        key("quit", window.close)
 
     def show_organ(self) -> None:
         loft = self._loft
@@ -101,6 +101,14 @@ class Tools(QToolBar):
             own = list(dict.fromkeys([loft.reference, *self._own_organs()]))
             loft.library.store_preference(OWN_ORGANS, own[:MOST_OWN_ORGANS])
 
+    def scale_type(self, font: QFont, by: float) -> None:
+        room = f"max-height: {round(24 * by)}px; {'padding: 0;' * (by < 1)}"
+        self.setStyleSheet(
+            f"QToolButton, QMenu {{ font-size: {font.pointSizeF()}pt; }}"
+            f"QToolBar QToolButton {{ {room} }}"
+            f"QToolButton#organ {{ font-size: {round(ORGAN_TYPE * by)}px; }}"
+        )
+
     def reflect(self) -> None:
         model = self._window.model
         self.prepare.setChecked(model.preparing)
@@ -109,14 +117,10 @@ class Tools(QToolBar):
             action.setToolTip(tooltip(f"{action.text()}: {words}" if words else action.text()))
 
     def _tool(
-        self, what: str | QAction, keys: str, hint: str, do: Callable[[], object] | None = None
+        self, name: str, do: Callable[[], object] | None = None, action: QAction | None = None
     ) -> QAction:
-        action = QAction(what, self) if isinstance(what, str) else what
-        self.addAction(action)
-        return self.shortcuts.add(action, keys, hint, do)
-
-    def _key(self, words: str, keys: str, do: Callable[[], object]) -> QAction:
-        return self.shortcuts.add(QAction(words, self), keys, do=do)
+        self.addAction(action := self.shortcuts.add(name, do, action))
+        return action
 
     def _menu(self, words: str, name: str, fill: Callable[[], None]) -> tuple[QMenu, QToolButton]:
         menu, button = named(QMenu(self), name), named(QToolButton(toolButtonStyle=TEXT_ONLY), name)

@@ -1,11 +1,12 @@
 """The main window: the console, with a tool bar above, the lamps below and panels around."""
 
+import math
 from collections.abc import Callable, Hashable
 from functools import partial
 from typing import TYPE_CHECKING, TypeVar, cast
 
 from PySide6.QtCore import QByteArray, QPoint, Qt
-from PySide6.QtGui import QCloseEvent
+from PySide6.QtGui import QCloseEvent, QFont, QFontInfo, QResizeEvent
 from PySide6.QtWidgets import (
     QDialog,
     QFileDialog,
@@ -55,6 +56,8 @@ if TYPE_CHECKING:
     from .services.playing import PlayingView
 
 GEOMETRY, LAYOUT = "window-geometry", "window-panels"
+USUAL_SIZE = 1700, 950
+NARROW, NARROW_TYPE = 950, 0.85
 
 D = TypeVar("D", bound=QDialog)
 _Area = Qt.DockWidgetArea
@@ -67,7 +70,7 @@ class ConsoleWindow(QMainWindow):
 
     def __init__(self, loft: Loft) -> None:
         super().__init__()
-        self.loft = loft
+        self.loft, self._type_scale = loft, 1.0
         self.view = ViewMenu(self)
         self.jambs = Jambs(loft.library, self, self.rebuild)
         self.surfaces: list[Surface] = []
@@ -130,6 +133,17 @@ class ConsoleWindow(QMainWindow):
         self.jambs.close()
         super().closeEvent(event)
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """The bars' type grows with the knobs, in steps, and shrinks for an upright screen."""
+        fitting = min(self.width() / USUAL_SIZE[0], self.height() / USUAL_SIZE[1])
+        by = NARROW_TYPE if self.width() < NARROW else max(1, math.floor(4 * fitting) / 4)
+        if by != self._type_scale:
+            self._type_scale, font = by, QFont(self.font())
+            font.setPointSizeF(by * QFontInfo(font).pointSizeF())
+            self.tools.scale_type(font, by)
+            self.status.scale_type(font, by)
+        super().resizeEvent(event)
+
     def finish_typing(self) -> None:
         """Words half typed are stored when their field loses the focus."""
         self.console.setFocus()
@@ -161,7 +175,10 @@ class ConsoleWindow(QMainWindow):
             surface.hide()  # which lets go of any key under a finger or the pointer
         self._enforce_lock()
         self._feed.deliver()
+        chosen = self.services.tree.chosen if self.service_dock.widget() else ""
         self._show_organ()
+        if chosen:
+            self.services.tree.choose(chosen)
 
     def _enforce_lock(self) -> None:
         locked = self.view.looks.locked
@@ -238,7 +255,7 @@ class ConsoleWindow(QMainWindow):
         services.export_wanted.connect(self.safekeeping.choose_export)
         services.audition_wanted.connect(self.listening.audition)
         services.done.connect(self.console.setFocus)
-        services.warned.connect(self.status.show_notice)
+        services.noticed.connect(self.status.show_notice)
         return services
 
     def show_dialog(self, key: Hashable, make: Callable[[], D]) -> D:

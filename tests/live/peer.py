@@ -48,7 +48,7 @@ while (job := work.get()) is not None:
     for answer in answers:
         mouth.send_message(answer)
         time.sleep(len(answer) / 10_000)
-callback = gc.get_referents(ears)  # see ports/system.py
+callback = gc.get_referents(ears)  # see ports/clients.py
 ears.cancel_callback()
 time.sleep(0.02)
 callback.clear()

@@ -135,7 +135,7 @@ def test_pistons_and_building(window, audit):
     audit(window.show_tones(next(iter(window.model.drawbars))))
     audit(window.workshop.new_organ())
     audit(window.workshop.carry())
-    trigger(window.tools, "Shortcuts…")
+    trigger(window, "Shortcuts…")
     audit(*window.dialogs.values())
     window.workshop.edit_organ()
     (editor,) = window.dialogs.values()

@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QApplication
 
 from console_app.action.speech import spoken_title
 from console_app.ui.access.seeker import matching
+from console_app.ui.access.usual_keys import USUAL
 from tests.ui.hands import click, drawn, part, press, trigger
 
 OBOE = "Swell Oboe 8'"
@@ -68,7 +69,7 @@ def test_a_screen_reader_s_toggle_reaches_the_organ(qtbot, window):
 
 def test_a_shortcut_is_changed_kept_and_never_doubled(qtbot, open_window, activate):
     window = open_window()
-    trigger(window.tools, "Shortcuts…")
+    trigger(window, "Shortcuts…")
     (dialog,) = window.dialogs.values()
     dialog.list.setCurrentItem(dialog.rows["general-cancel"])
     for typed, said in (("F2", "already Say the registration"), ("Q", "add Ctrl"), ("F9", "Tab")):
@@ -81,12 +82,13 @@ def test_a_shortcut_is_changed_kept_and_never_doubled(qtbot, open_window, activa
     qtbot.waitUntil(lambda: bool(drawn(window)))
     keys("F9")
     qtbot.waitUntil(lambda: not drawn(window))
-    trigger(window.tools, "Shortcuts…")
+    trigger(window, "Shortcuts…")
     (dialog,) = window.dialogs.values()
     press(dialog, "Restore the usual keys")
     assert dialog.rows["general-cancel"].text(1) == "Ctrl+0"
 
 
 def test_no_two_shortcuts_have_the_same_keys(window):
-    usual = [each.usual for each in window.tools.shortcuts.all.values() if each.usual]
+    assert list(window.tools.shortcuts.all) == list(USUAL)
+    usual = [each.keys for each in USUAL.values() if each.keys]
     assert len(set(usual)) == len(usual)

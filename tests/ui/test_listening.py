@@ -63,7 +63,7 @@ def test_the_computer_s_keys_play_the_chosen_division(qtbot, window):
 def test_the_computer_s_keys_do_not_sound_a_real_organ_unasked(qtbot, open_window, sent):
     window = open_window(None, ORGAN)
     QTest.keyClick(window.console, Qt.Key.Key_Q)
-    trigger(window.tools, "Audition")
+    trigger(window, "Audition")
     window.sound_dock.show()
     QTest.keyPress(window.console, Qt.Key.Key_W)
     qtbot.waitUntil(lambda: bool(sent))
@@ -74,10 +74,10 @@ def test_the_computer_s_keys_do_not_sound_a_real_organ_unasked(qtbot, open_windo
 def test_audition_plays_and_stops(qtbot, open_window, sent):
     window = open_window(None, ORGAN)
     click(window, DIAPASON)
-    trigger(window.tools, "Audition")
+    trigger(window, "Audition")
     qtbot.waitUntil(lambda: any(each.startswith("90 48") for each in sent))
     assert not played(window, "pedal")
-    trigger(window.tools, "Audition")
+    trigger(window, "Audition")
     qtbot.waitUntil(lambda: not played(window))
     assert not window.loft.deck.auditioning.playing
 

@@ -5,7 +5,7 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QTextDocumentFragment
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QLineEdit
+from PySide6.QtWidgets import QFileDialog, QLineEdit
 
 from console_app.action import edits
 from console_app.action.action import DEBOUNCE_SECONDS
@@ -170,6 +170,18 @@ def test_next_week_the_repertoire_and_copy_to_pistons(qtbot, window, editor):
     press(repertoire, "Add to the service")
     qtbot.waitUntil(lambda: len(order(editor)) == 3)
     assert memory[SERVICES[EVENSONG.id]] == EVENSONG
+
+
+def test_a_change_of_view_keeps_the_chosen_line(window, editor):
+    editor.tree.choose(last := list(editor.tree.rows)[-1])
+    window.view.choose(tabs=True)
+    assert window.services is not editor and window.services.tree.chosen == last
+
+
+def test_a_saved_sheet_is_confirmed(window, editor, tmp_path):
+    trigger(editor.more.menu(), "Save as PDF…")
+    editor.findChild(QFileDialog).fileSelected.emit(str(path := tmp_path / "sheet.pdf"))
+    assert path.read_bytes().startswith(b"%PDF") and str(path) in window.status.line.notice.words
 
 
 def test_the_sheet_shows_names_as_typed_and_runs_to_more_pages(hybrid, tmp_path):

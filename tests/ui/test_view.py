@@ -1,6 +1,6 @@
 import pytest
 from PySide6.QtCore import QRect, Qt
-from PySide6.QtGui import QAction
+from PySide6.QtGui import QAction, QImage
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QMenu
 
@@ -103,15 +103,54 @@ def test_an_organ_too_large_for_the_screen_pages_by_division(qtbot, open_window)
     assert part(window, pedal).isVisible() and not part(window, swell).isVisible()
     assert part(window, pedal).width() >= SMALLEST_KNOB
     qtbot.waitUntil(lambda: part(window, "Show Swell").legend == "Swell 1")
+    turner, met = part(window, "Show Swell"), []
+    for _ in range(6):
+        met.append(turner := turner.nextInFocusChain())
+    assert part(window, "Show Pedal") in met and isinstance(met[-1], Switch)
     window.resize(1900, 1000)
     qtbot.waitUntil(part(window, swell).isVisible)
+
+
+def test_the_bars_grow_with_a_very_large_window(qtbot, window):
+    usual = window.tools.height(), window.status.lamps[0].height()
+    window.resize(3840, 2160)
+    qtbot.waitUntil(lambda: window.tools.height() > 1.5 * usual[0])
+    qtbot.waitUntil(lambda: window.status.lamps[0].height() > 1.5 * usual[1])
+    window.resize(1280, 720)
+    qtbot.waitUntil(lambda: window.tools.height() == usual[0])
+
+
+def test_the_arrows_on_a_knob_move_the_focus_and_never_the_stepper(qtbot, window):
+    window.activateWindow()
+    (knob := part(window, OBOE)).setFocus()
+    qtbot.waitUntil(knob.hasFocus)
+    QTest.keyClick(knob, Qt.Key.Key_Right)
+    assert isinstance(window.focusWidget(), Switch) and not knob.hasFocus()
+    assert not window.loft.shown_state().drawn()
+
+
+def test_what_moves_is_painted_again_and_nothing_is_left_behind(qtbot, open_window):
+    window = open_window("cathedral")
+
+    def on_screen():
+        picture = window.screen().grabWindow(window.winId()).toImage()
+        return picture.convertToFormat(QImage.Format.Format_RGB32)
+
+    for name in ("General 10", OBOE, "Reed ventil", "General 1"):
+        before = on_screen()
+        click(window, name)
+        qtbot.waitUntil(lambda before=before: on_screen() != before)
+        qtbot.wait(50)
+        patched = on_screen()
+        window.repaint()
+        assert on_screen() == patched
 
 
 def test_the_playing_lock_hides_everything_that_edits(qtbot, open_window):
     window = open_window()
     window.service_dock.show()
     window.prepare(True)
-    trigger(window.tools, "Playing lock")
+    trigger(window, "Playing lock")
     qtbot.waitUntil(lambda: not window.model.preparing)
     window = open_window()
     shown = [each.text() for each in window.tools.actions() if each.isVisible() and each.text()]
@@ -132,7 +171,7 @@ def test_the_playing_lock_hides_everything_that_edits(qtbot, open_window):
     assert window.model.memory[piston_at(1, Piston(None, 1))] is held
     assert not window.dialogs and not isinstance(QApplication.activePopupWidget(), QMenu)
 
-    trigger(window.tools, "Unlock")
+    trigger(window, "Unlock")
     qtbot.waitUntil(part(window, "Set").isVisible)
 
 
@@ -147,7 +186,7 @@ def test_a_new_look_releases_a_held_key_and_keeps_unsaved_work(qtbot, window):
     keys = part(window, "Great keys")
     QTest.mousePress(keys, LEFT)
     qtbot.waitUntil(lambda: bool(keys.model.played))
-    trigger(window.tools, "Playing lock")
+    trigger(window, "Playing lock")
     assert not part(window, "Great keys").model.played and not assistant.isVisible()
-    trigger(window.tools, "Unlock")
+    trigger(window, "Unlock")
     assert assistant.isVisible()

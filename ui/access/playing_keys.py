@@ -1,6 +1,5 @@
 """The shortcuts that play the console, and so have no button on the tool bar."""
 
-from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING
 
@@ -15,16 +14,14 @@ from console_app.organ.model import Piston
 
 from .regions import focus_next
 from .shortcuts import Shortcuts
+from .usual_keys import GENERALS
 
 if TYPE_CHECKING:
     from ..window import ConsoleWindow
 
 
 def add_playing_keys(shortcuts: Shortcuts, window: "ConsoleWindow") -> None:
-    submit = window.loft.submit
-
-    def key(words: str, keys: str, do: Callable[[], object]) -> QAction:
-        return shortcuts.add(QAction(words, window), keys, do=do)
+    submit, key = window.loft.submit, shortcuts.add
 
     def leave() -> None:
         submit(Accessory(Aid.SETTER, 0))
@@ -38,21 +35,21 @@ def add_playing_keys(shortcuts: Shortcuts, window: "ConsoleWindow") -> None:
         if piston in window.model.pistons:
             submit(PressPiston(piston))
 
-    key("Say the registration", "F2", lambda: window.say(spoken_registration(window.model.state)))
-    key("Find a stop", "Ctrl+F", lambda: window.seeker.begin())
-    key("Find the next like it", "F3", lambda: window.seeker.again())
-    key("Go to the next panel", "F6", leap)
-    key("Leave Set, or the stop that has the focus", "Esc", leave)
-    for words, keys, forward in (("Next", "PgDown", True), ("Previous", "PgUp", False)):
-        turn = key(words, keys, partial(submit, Advance(forward)))
+    key("say-the-registration", lambda: window.say(spoken_registration(window.model.state)))
+    key("find-a-stop", lambda: window.seeker.begin())
+    key("find-the-next-like-it", lambda: window.seeker.again())
+    key("go-to-the-next-panel", leap)
+    key("leave-set-or-the-stop-that-has-the-focus", leave)
+    for name, forward in (("next", True), ("previous", False)):
+        turn = key(name, partial(submit, Advance(forward)))
         # Only during a service: otherwise, scrolling a table would change the sound.
         window.playing_dock.visibilityChanged.connect(partial(_reach_dialogs, turn))
-    for number in range(1, 10):
-        key(f"General {number}", f"Ctrl+{number}", partial(press, Piston(None, number)))
-    key("General cancel", "Ctrl+0", partial(submit, Cancel()))
-    key("Tutti", "", partial(submit, Reverse(Aid.TUTTI)))
-    key("Level up", "", partial(submit, Nudge(Aid.LEVEL, 1)))
-    key("Level down", "", partial(submit, Nudge(Aid.LEVEL, -1)))
+    for number in GENERALS:
+        key(f"general-{number}", partial(press, Piston(None, number)))
+    key("general-cancel", partial(submit, Cancel()))
+    key("tutti", partial(submit, Reverse(Aid.TUTTI)))
+    key("level-up", partial(submit, Nudge(Aid.LEVEL, 1)))
+    key("level-down", partial(submit, Nudge(Aid.LEVEL, -1)))
 
 
 def _reach_dialogs(action: QAction, on: bool) -> None:

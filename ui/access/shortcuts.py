@@ -2,47 +2,31 @@
 
 from collections.abc import Callable
 
-from msgspec import Struct
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QWidget
 
 from console_app.errors import StopjambError
 from console_app.library.library import Library
-from console_app.words import unique_id
 
 from ..text import tooltip
+from .usual_keys import USUAL
 
 PREFERENCE = "shortcuts"
 # The console has its own uses for these.
 RESERVED = ("Space", "Tab", "Shift+Tab", "Return", "Enter", "Left", "Right", "Up", "Down")
 
 
-class Shortcut(Struct, frozen=True):
-    action: QAction
-    usual: str
-    hint: str
-
-    @property
-    def title(self) -> str:
-        return self.action.text().rstrip("…")
-
-
 class Shortcuts:
     def __init__(self, library: Library, window: QWidget) -> None:
         self._library, self._window = library, window
         self._chosen: dict[str, str] = library.preference(PREFERENCE, {})
-        self.all: dict[str, Shortcut] = {}
+        self.all: dict[str, QAction] = {}
 
     def add(
-        self,
-        action: QAction,
-        keys: str,
-        hint: str = "",
-        do: Callable[[], object] | None = None,
+        self, name: str, do: Callable[[], object] | None = None, action: QAction | None = None
     ) -> QAction:
-        """Its keys are stored under the action's words, so rewording one needs a migration."""
-        name = unique_id(action.text(), set())
-        self.all[name] = Shortcut(action, keys, hint)
+        """`action` is for one that Qt has made already."""
+        action = self.all[name] = action or QAction(USUAL[name].words, self._window)
         action.setAutoRepeat(False)
         if do:
             action.triggered.connect(lambda: do())
@@ -56,8 +40,8 @@ class Shortcuts:
         if text in RESERVED or (len(text) == 1 and text.isalnum()):
             raise StopjambError(f"{text} works the console itself; add Ctrl or Alt to it")
         for other, each in self.all.items():
-            if text and other != name and each.action.shortcut() == keys:
-                raise StopjambError(f"{text} is already {each.title}; change that first")
+            if text and other != name and each.shortcut() == keys:
+                raise StopjambError(f"{text} is already {title(other)}; change that first")
         self._store({**self._chosen, name: text})
 
     def reset(self) -> None:
@@ -70,8 +54,11 @@ class Shortcuts:
             self._bind(name)
 
     def _bind(self, name: str) -> None:
-        shortcut = self.all[name]
-        keys = QKeySequence(str(self._chosen.get(name, shortcut.usual)))
-        shortcut.action.setShortcut(keys)
+        keys = QKeySequence(str(self._chosen.get(name, USUAL[name].keys)))
+        self.all[name].setShortcut(keys)
         shown = keys.toString(QKeySequence.SequenceFormat.NativeText)
-        shortcut.action.setToolTip(tooltip(shortcut.hint or shortcut.title, shown))
+        self.all[name].setToolTip(tooltip(USUAL[name].hint or title(name), shown))
+
+
+def title(name: str) -> str:
+    return USUAL[name].words.rstrip("…")

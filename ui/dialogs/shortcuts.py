@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QKeySequenceEdit, QTreeWidget, QTreeWidgetItem, QW
 
 from console_app.errors import StopjambError
 
-from ..access.shortcuts import Shortcuts
+from ..access.shortcuts import Shortcuts, title
 from ..forms import Dialog, button, closing_buttons, column, named, row
 from ..text import plain_label, say
 
@@ -57,7 +57,7 @@ class ShortcutsDialog(Dialog):
         self._show()
 
     def _show(self) -> None:
-        for name, shortcut in self._shortcuts.all.items():
-            keys = shortcut.action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
-            self.rows[name].setText(0, shortcut.title)
+        for name, action in self._shortcuts.all.items():
+            keys = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
+            self.rows[name].setText(0, title(name))
             self.rows[name].setText(1, keys)

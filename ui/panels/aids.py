@@ -1,6 +1,6 @@
 """The rail across the foot of the console: level, transposer, reversibles, ventils and Next."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QPainter, QPaintEvent
@@ -47,6 +47,9 @@ class Readout(QAbstractButton):
             show_focus(painter, self, 3)
 
 
+Line = Sequence[Sequence[ThumbPiston | Readout]]
+
+
 class AidsRail:
     def __init__(self, model: ConsoleModel, console: QWidget) -> None:
         self._model, self._console, self._rect = model, console, QRectF()
@@ -72,28 +75,22 @@ class AidsRail:
             [self._button(Advance(False), "Previous", 2.5), self._button(Advance(), "Next", 2.8)]
         )
         self._groups = [group for group in groups if group]
-        self._breadth = sum(each.breadth for group in self._groups for each in group)
+        self._lines: list[Line] = [self._groups]
 
     def height_for(self, room: QRectF) -> float:
-        fitting = room.width() / (self._breadth + GROUP_GAP * len(self._groups))
-        return max(LOWEST_RAIL, min(1.15 * fitting, SHARE_OF_HEIGHT * room.height())) + 4
+        """On an upright screen one line would be too small to touch, and there is room for two."""
+        self._lines = _halves(self._groups) if room.height() > room.width() else [self._groups]
+        fitting = room.width() / max(map(_span, self._lines))
+        line = max(LOWEST_RAIL, min(1.15 * fitting, SHARE_OF_HEIGHT * room.height()))
+        return line * len(self._lines) + 4
 
     def arrange(self, rect: QRectF) -> None:
         self._rect, room = rect, inset(rect, 2)
-        unit = min(room.height(), room.width() / (self._breadth + GROUP_GAP * len(self._groups)))
-        gap = (room.width() - unit * self._breadth) / len(self._groups)
-        x = room.left() + gap / 2
-        for group in self._groups:
-            for part in group:
-                height = unit if part.breadth == 1 else room.height()
-                part.setGeometry(
-                    round(x),
-                    round(room.center().y() - height / 2),
-                    int(unit * part.breadth),
-                    int(height),
-                )
-                x += unit * part.breadth
-            x += gap
+        room.setHeight(room.height() / len(self._lines))
+        unit = min(room.height(), room.width() / max(map(_span, self._lines)))
+        for line in self._lines:
+            _place(line, room, unit)
+            room.translate(0, room.height())
 
     def paint(self, painter: QPainter) -> None:
         sunk_panel(painter, self._rect, 4)
@@ -135,3 +132,24 @@ class AidsRail:
         parts[1].setToolTip(tooltip("The transposer. Press to return to pitch"))
         parts[1].clicked.connect(lambda: part.request(0))
         return parts
+
+
+def _span(line: Line) -> float:
+    return sum(part.breadth for group in line for part in group) + GROUP_GAP * len(line)
+
+
+def _halves(groups: Line) -> list[Line]:
+    cuts = ([groups[:cut], groups[cut:]] for cut in range(1, len(groups)))
+    return min(cuts, key=lambda lines: max(map(_span, lines)))
+
+
+def _place(line: Line, room: QRectF, unit: float) -> None:
+    gap = (room.width() - unit * _span(line)) / len(line) + unit * GROUP_GAP
+    x = room.left() + gap / 2
+    for group in line:
+        for part in group:
+            height = unit if part.breadth == 1 else room.height()
+            top = room.center().y() - height / 2
+            part.setGeometry(round(x), round(top), int(unit * part.breadth), int(height))
+            x += unit * part.breadth
+        x += gap

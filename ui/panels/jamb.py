@@ -2,10 +2,12 @@
 
 import math
 from functools import partial
+from itertools import pairwise
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QRectF, QSignalBlocker
 from PySide6.QtGui import QPainter
+from PySide6.QtWidgets import QWidget
 
 from console_app.organ.model import Control, Coupler, Division, Family, Role, Side, Stop
 
@@ -91,6 +93,11 @@ class Jamb:
             for division, knobs in self.knobs.items():
                 piston = self._index[division] = PagePiston(division.name, knobs, self._surface)
                 piston.pressed.connect(partial(self.turn_to, division))
+            # They were made last, but Tab should meet them ahead of the knobs.
+            first = next(iter(self.knobs.values()))[0]
+            chain = first, *self._index.values(), first
+            for before, after in pairwise(chain):
+                QWidget.setTabOrder(before, after)
         across = min(INDEX_ACROSS, len(self.knobs))
         for place, (division, piston) in enumerate(self._index.items()):
             (row, column), width = divmod(place, across), rect.width() / across

@@ -1,7 +1,7 @@
 """The strip under the console: a line of news, and a lamp for each connection."""
 
-from PySide6.QtCore import Qt, QTimer, Signal
-from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtCore import QSize, Qt, QTimer, Signal
+from PySide6.QtGui import QFont, QPainter, QPaintEvent
 from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QStatusBar, QToolButton, QWidget
 
 from console_app.news import Lamps
@@ -14,6 +14,7 @@ from ..widgets.lamp import lamp_icon
 
 NOTICE_MS, WARNING_MS = 5_000, 60_000
 ASSUMED_HINT = "Those with a ? are only assumed. This asks the organ, or tells it (F5)"
+LAMP_PIXELS = 16
 MOST_NAMED = 3  # with more lamps than this, their names would crowd out the news
 
 
@@ -51,6 +52,7 @@ class StatusStrip(QStatusBar):
         self.setSizeGripEnabled(False)
         self.line = NewsLine()
         self.lamps: list[QToolButton] = []
+        self._font, self._lamp_size = self.font(), QSize(LAMP_PIXELS, LAMP_PIXELS)
         self._standing = self._mode = Notice("")
         self._fading = QTimer(self, singleShot=True)
         self._fading.timeout.connect(self.clear_notice)
@@ -64,6 +66,13 @@ class StatusStrip(QStatusBar):
         self.addPermanentWidget(self.resynchronise)
         self.resynchronise.hide()
         self.addPermanentWidget(holder)
+
+    def scale_type(self, font: QFont, by: float) -> None:
+        self._font, self._lamp_size = font, QSize(LAMP_PIXELS, LAMP_PIXELS) * by
+        for each in (self.line, self.resynchronise):
+            each.setFont(font)
+        for lamp in self.lamps:
+            self._size_lamp(lamp)
 
     def show_notice(self, notice: Notice, aloud: bool = True) -> None:
         if aloud and notice != self.line.notice:
@@ -112,3 +121,8 @@ class StatusStrip(QStatusBar):
         button.clicked.connect(lambda: self.lamp_clicked.emit(index))
         self._lamp_row.addWidget(button)
         self.lamps.append(button)
+        self._size_lamp(button)
+
+    def _size_lamp(self, lamp: QToolButton) -> None:
+        lamp.setFont(self._font)
+        lamp.setIconSize(self._lamp_size)

@@ -3,6 +3,7 @@
 import datetime
 from collections.abc import Callable
 from functools import partial
+from pathlib import Path
 
 from PySide6.QtCore import QDate, QSignalBlocker, Signal
 from PySide6.QtGui import QAction, QWheelEvent
@@ -23,13 +24,14 @@ from console_app.action.memory import PIECES, SERVICES
 from console_app.action.service import Item, Service, Step
 from console_app.action.stepper import stride
 from console_app.notice import Notice
-from console_app.organ.model import Combination, Organ
+from console_app.organ.model import Combination
 
+from ..choosers import choose_to_save
 from ..forms import button, column, named, row
 from ..models.console import ConsoleModel
 from .lay import LayDialog
 from .repertoire import RepertoireDialog
-from .sheet import choose_pdf, print_sheet
+from .sheet import print_sheet, save_pdf
 from .tree import NAME, ServiceTree
 
 SUNDAY = 6
@@ -47,7 +49,7 @@ class ServiceEditor(QWidget):
 
     export_wanted = Signal(object)
     audition_wanted = Signal(object)
-    warned = Signal(object)
+    noticed = Signal(object)
     done = Signal()
     """The organist is about to play, so a pedal's keys should go to the console."""
 
@@ -55,9 +57,8 @@ class ServiceEditor(QWidget):
         super().__init__()
         self._model = model
         self._shown: Service | None = None
-        self._to_name = self._noted = (
-            ""  # a row that is about to appear; the row that has the notes
-        )
+        self._to_name = ""  # a row that is about to appear
+        self._noted = ""  # the row that has the notes
         self.services = named(SteadyBox(minimumContentsLength=12), "Service")
         self.services.setSizeAdjustPolicy(
             QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
@@ -115,14 +116,8 @@ class ServiceEditor(QWidget):
         menu = QMenu(self)
         self._for_service = [
             menu.addAction("Duplicate for the next week", self._duplicate),
-            menu.addAction(
-                "Print…",
-                partial(self._put_on_paper, print_sheet),
-            ),
-            menu.addAction(
-                "Save as PDF…",
-                partial(self._put_on_paper, choose_pdf),
-            ),
+            menu.addAction("Print…", self._print),
+            menu.addAction("Save as PDF…", self._choose_pdf),
             menu.addAction("Export this service…", lambda: self.export_wanted.emit(self.service)),
             menu.addAction("Delete this service", self._delete_service),
         ]
@@ -150,7 +145,7 @@ class ServiceEditor(QWidget):
         state = self._model.state
         blind = (Aid.TUTTI, Aid.CRESCENDO, Aid.REED_VENTIL, Aid.MIXTURE_VENTIL)
         if on := [aid.title.lower() for aid in blind if state[aid]]:
-            self.warned.emit(
+            self.noticed.emit(
                 Notice(f"A step holds only what is drawn, not the {' or '.join(on)}", True)
             )
         return state.combination()
@@ -228,9 +223,18 @@ class ServiceEditor(QWidget):
             id, notes = self._noted, self.notes.text().strip()
             self._edit("Notes edited", lambda each: each.changed(id, notes=notes))
 
-    def _put_on_paper(self, how: Callable[[QWidget, Organ, Service], None]) -> None:
+    def _print(self) -> None:
         if service := self.service:
-            how(self, self._model.organ, service)
+            print_sheet(self, self._model.organ, service)
+
+    def _choose_pdf(self) -> None:
+        if service := self.service:
+            name, save = f"{service.date} {service.name}.pdf", partial(self._save_pdf, service)
+            choose_to_save(self, "Save the sheet as", name, "PDF (*.pdf)", save)
+
+    def _save_pdf(self, service: Service, path: Path) -> None:
+        save_pdf(path, self._model.organ, service)
+        self.noticed.emit(Notice(f"The sheet is saved as {path}"))
 
     def _lay_on_pistons(self) -> None:
         if item := self._chosen()[0]:

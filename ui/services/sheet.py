@@ -14,7 +14,6 @@ from console_app.files import write_whole
 from console_app.organ.model import Combination, Organ
 
 from .. import theme
-from ..choosers import choose_to_save
 
 WIDTH = 700  # the page is set at this width, and scaled to the paper
 TYPE, FOOTER = 16, 30
@@ -84,17 +83,6 @@ def save_pdf(path: Path, organ: Organ, service: Service) -> None:
     _set_margins(paper)
     paint_sheet(paper, organ, service)
     write_whole(path, bytes(buffer.data().data()))
-
-
-def choose_pdf(parent: QWidget, organ: Organ, service: Service) -> None:
-    name = f"{service.date} {service.name}.pdf"
-    choose_to_save(
-        parent,
-        "Save the sheet as",
-        name,
-        "PDF (*.pdf)",
-        lambda path: save_pdf(path, organ, service),
-    )
 
 
 def print_sheet(parent: QWidget, organ: Organ, service: Service) -> None:

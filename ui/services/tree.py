@@ -52,8 +52,11 @@ class ServiceTree(QTreeWidget):
             for id, row in self.rows.items():
                 row.setExpanded(id not in closed)
             self.verticalScrollBar().setValue(scrolled)
-            if choose in self.rows:
-                self.setCurrentItem(self.rows[choose])
+            self.choose(choose)
+
+    def choose(self, id: str) -> None:
+        if id in self.rows:
+            self.setCurrentItem(self.rows[id])
 
     def mark(self, now: str, next: str) -> None:
         if now != self._now and now in self.rows:
