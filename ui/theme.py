@@ -163,6 +163,7 @@ QCheckBox::indicator:unchecked, QListView::indicator:unchecked {{
 QMenu {{ border: 1px solid {TEXT_DISABLED.name()}; padding: 3px; }}
 QMenu::item:selected {{ background: {CHOSEN.name()}; }}
 QMenu::separator {{ height: 1px; margin: 4px 6px; background: {TEXT_DISABLED.name()}; }}
+QDialogButtonBox {{ dialogbuttonbox-buttons-have-icons: 0; }}
 QStatusBar::item {{ border: 0; }}
 {_EDGES if is_stark() else ""}
 QToolTip {{ color: {INK.name()}; background: {IVORY.name()}; border: 0; padding: 4px; }}

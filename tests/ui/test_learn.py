@@ -14,7 +14,7 @@ from console_app.ui.building import learn
 from tests.instruments.schemes import SCHEMES, SchemeConsole
 from tests.ui.hands import click, drawn, part, press, trigger
 
-NAME = "Any other console (learned)"
+NAME = "Unlisted console"
 OPEN, BOURDON, OBOE = "Great Open Diapason 8'", "Great Bourdon 16'", "Swell Oboe 8'"
 PLAYING = "F8 90 3C 50 F8 FE 90 40 50 D0 11 80 3C 00 90 40 00 B0 7B 00 F8"
 

@@ -44,9 +44,8 @@ def editor_for(
     if isinstance(setting, AssignSetting | PlacesSetting | MidiStopSetting):
         return DialogButton(setting, value, store, organ, heard)
     if isinstance(setting, BindingsSetting):
-        forget = button(
-            f"{len(value)} learned: forget them", lambda: store(""), "Learn is under Devices"
-        )
+        words = f"Forget all {len(value)}" if value else "None yet: Learn is under Devices"
+        forget = button(words, lambda: store(""))
         forget.setEnabled(bool(value))
         forget.clicked.connect(lambda: forget.setEnabled(False))
         return forget

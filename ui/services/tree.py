@@ -1,7 +1,7 @@
 """A service's items and steps. It shows the memory, and never changes its own rows."""
 
-from PySide6.QtCore import QSignalBlocker, Qt, Signal
-from PySide6.QtGui import QDropEvent
+from PySide6.QtCore import QSignalBlocker, QSize, Qt, Signal
+from PySide6.QtGui import QDropEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem
 
 from console_app.action.service import Service
@@ -13,6 +13,9 @@ from ..text import tooltip
 
 ID = Qt.ItemDataRole.UserRole
 NAME, MARK = 0, 1
+ROW_LINES = 1.8  # tall enough for a finger
+TO_BEGIN = "Press New to begin a service, or choose one above."
+TO_FILL = "Press Add item for a hymn or a piece. Then draw its stops, and press Capture."
 
 
 class ServiceTree(QTreeWidget):
@@ -24,7 +27,7 @@ class ServiceTree(QTreeWidget):
         super().__init__(columnCount=2)
         self.setHeaderHidden(True)
         self.setAccessibleName("Items and steps")
-        self._organ, self._now = organ, ""
+        self._organ, self._now, self._advice = organ, "", ""
         self.rows: dict[str, QTreeWidgetItem] = {}
         self.header().setStretchLastSection(False)
         self.header().setSectionResizeMode(NAME, QHeaderView.ResizeMode.Stretch)
@@ -39,6 +42,8 @@ class ServiceTree(QTreeWidget):
 
     def show_service(self, service: Service | None, choose: str = "") -> None:
         choose, scrolled = choose or self.chosen, self.verticalScrollBar().value()
+        self._advice = TO_FILL if service else TO_BEGIN
+        self.setAccessibleDescription("" if service and service.items else self._advice)
         closed = {id for id, row in self.rows.items() if row.childCount() and not row.isExpanded()}
         with QSignalBlocker(self):
             self.clear()
@@ -65,6 +70,15 @@ class ServiceTree(QTreeWidget):
         with QSignalBlocker(self):
             for id, row in self.rows.items():
                 row.setText(MARK, {now: "Now", next: "Next"}.get(id, ""))
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        if not self.rows:
+            with QPainter(self.viewport()) as painter:
+                painter.setPen(theme.TEXT_FAINT)
+                middle = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
+                room = self.viewport().rect().adjusted(20, 0, -20, 0)
+                painter.drawText(room, middle, self._advice)
 
     def dropEvent(self, event: QDropEvent) -> None:
         point = event.position().toPoint()
@@ -102,6 +116,7 @@ class ServiceTree(QTreeWidget):
         row.setText(NAME, name)
         row.setData(NAME, ID, id)
         row.setToolTip(NAME, tooltip(name, *details))
+        row.setSizeHint(NAME, QSize(0, round(ROW_LINES * self.fontMetrics().height())))
         row.setForeground(MARK, theme.TEXT_BRIGHT)
         row.setFlags(row.flags() | Qt.ItemFlag.ItemIsEditable)
         self.rows[id] = row
