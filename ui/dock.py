@@ -4,7 +4,6 @@ from collections.abc import Callable
 from typing import Generic, TypeVar, cast
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QDockWidget, QMainWindow, QWidget
 
 P = TypeVar("P", bound=QWidget)
@@ -42,6 +41,7 @@ class Dock(QDockWidget, Generic[P]):
                 old.deleteLater()
             self.setWidget(self._make())
 
-    def showEvent(self, event: QShowEvent) -> None:
-        self.panel.show()
-        super().showEvent(event)
+    def setVisible(self, visible: bool) -> None:
+        if visible:  # before Qt lays it out: empty, it would be given no room
+            self.panel.show()
+        super().setVisible(visible)

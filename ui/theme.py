@@ -98,7 +98,10 @@ SERIFS = [
 ]
 UNAVAILABLE_OPACITY = 0.25
 PIXMAP_CACHE_KB = 96 * 1024
-_EDGES = "QLineEdit, QAbstractItemView, QPushButton { border: 1px solid white; padding: 3px; }"
+_EDGES = """
+QLineEdit, QAbstractItemView, QPushButton { border: 1px solid white; padding: 3px; }
+QHeaderView { border: 0; padding: 0; }
+"""
 
 
 def serif(pixels: float, weight: QFont.Weight = QFont.Weight.DemiBold) -> QFont:

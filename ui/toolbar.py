@@ -25,6 +25,7 @@ if TYPE_CHECKING:
 OWN_ORGANS, MOST_OWN_ORGANS = "own-organs", 8
 ORGAN_TYPE = 18
 EVERYWHERE = Qt.ShortcutContext.ApplicationShortcut
+UNDER_MOUSE = Qt.WidgetAttribute.WA_UnderMouse
 TEXT_ONLY = Qt.ToolButtonStyle.ToolButtonTextOnly
 
 
@@ -126,6 +127,8 @@ class Tools(QToolBar):
         menu, button = named(QMenu(self), name), named(QToolButton(toolButtonStyle=TEXT_ONLY), name)
         button.setText(words)
         menu.aboutToShow.connect(fill)
+        # Qt forgets to tell the button that the pointer has left by way of its menu.
+        menu.aboutToHide.connect(partial(button.setAttribute, UNDER_MOUSE, False))
         button.setMenu(menu)
         button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
         self.addWidget(button)

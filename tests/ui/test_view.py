@@ -120,6 +120,17 @@ def test_the_bars_grow_with_a_very_large_window(qtbot, window):
     qtbot.waitUntil(lambda: window.tools.height() == usual[0])
 
 
+@pytest.mark.parametrize("restarted", [False, True])
+def test_the_monitor_has_room_beneath_the_sound_panel(qtbot, open_window, restarted):
+    window = open_window("parish")
+    if restarted:
+        window = open_window("parish")
+    for name in ("Sound", "Monitor"):
+        trigger(window, name)
+        qtbot.wait(10)
+    assert window.monitor.height() >= 100 > window.sound_dock.height()
+
+
 def test_the_arrows_on_a_knob_move_the_focus_and_never_the_stepper(qtbot, window):
     window.activateWindow()
     (knob := part(window, OBOE)).setFocus()

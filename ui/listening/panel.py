@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from console_app.loft import Loft
 from console_app.notice import Notice
@@ -20,4 +20,5 @@ class SoundPanel(QWidget):
     ) -> None:
         super().__init__()
         self.voice_row, self.transport = VoiceRow(loft.voice, keys), Transport(loft, model, notify)
-        column(self, self.voice_row, self.transport).setSpacing(0)
+        column(self, self.voice_row, self.transport).setSpacing(6)
+        self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)

@@ -15,12 +15,14 @@ from ..models.traffic import TrafficModel
 from ..text import tooltip
 
 COLUMN_CHARACTERS = (14, 26, 8, 44)
+LOWEST = 130
 
 
 class Monitor(QWidget):
     def __init__(self, model: TrafficModel) -> None:
         super().__init__()
         self.table = self._table(model)
+        self.setMinimumHeight(LOWEST)
         self._following = True
         scroll = self.table.verticalScrollBar()
         scroll.valueChanged.connect(self._scrolled)
