@@ -37,7 +37,7 @@ class Monitor(QWidget):
         buttons.addWidget(clear)
         buttons.addStretch()
         layout = QHBoxLayout(self)
-        layout.setContentsMargins(6, 0, 6, 0)
+        layout.setContentsMargins(6, 0, 6, 3)
         layout.addWidget(self.table)
         layout.addLayout(buttons)
 
