@@ -1,12 +1,11 @@
 """The main window: the console, with a tool bar above, the lamps below and panels around."""
 
-import math
 from collections.abc import Callable, Hashable
 from functools import partial
 from typing import TYPE_CHECKING, TypeVar, cast
 
 from PySide6.QtCore import QByteArray, QPoint, Qt
-from PySide6.QtGui import QCloseEvent, QFont, QFontInfo, QResizeEvent
+from PySide6.QtGui import QCloseEvent, QResizeEvent
 from PySide6.QtWidgets import (
     QDialog,
     QFileDialog,
@@ -56,8 +55,6 @@ if TYPE_CHECKING:
     from .services.playing import PlayingView
 
 GEOMETRY, LAYOUT = "window-geometry", "window-panels"
-USUAL_SIZE = 1700, 950
-NARROW, NARROW_TYPE = 950, 0.85
 
 D = TypeVar("D", bound=QDialog)
 _Area = Qt.DockWidgetArea
@@ -70,7 +67,7 @@ class ConsoleWindow(QMainWindow):
 
     def __init__(self, loft: Loft) -> None:
         super().__init__()
-        self.loft, self._type_scale = loft, 1.0
+        self.loft = loft
         self.view = ViewMenu(self)
         self.jambs = Jambs(loft.library, self, self.rebuild)
         self.surfaces: list[Surface] = []
@@ -134,14 +131,7 @@ class ConsoleWindow(QMainWindow):
         super().closeEvent(event)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        """The bars' type grows with the knobs, in steps, and shrinks for an upright screen."""
-        fitting = min(self.width() / USUAL_SIZE[0], self.height() / USUAL_SIZE[1])
-        by = NARROW_TYPE if self.width() < NARROW else max(1, math.floor(4 * fitting) / 4)
-        if by != self._type_scale:
-            self._type_scale, font = by, QFont(self.font())
-            font.setPointSizeF(by * QFontInfo(font).pointSizeF())
-            self.tools.scale_type(font, by)
-            self.status.scale_type(font, by)
+        self.view.fit_type()
         super().resizeEvent(event)
 
     def finish_typing(self) -> None:

@@ -1,11 +1,13 @@
 """The View menu, and the choices that it remembers."""
 
+import math
 from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from msgspec import Struct
 from msgspec.structs import replace
+from PySide6.QtGui import QFont, QFontInfo
 from PySide6.QtWidgets import QApplication, QMenu
 
 from console_app.organ.model import Side
@@ -17,6 +19,8 @@ if TYPE_CHECKING:
     from ..window import ConsoleWindow
 
 PREFERENCE = "looks"
+USUAL_SIZE = 1700, 950
+NARROW, NARROW_TYPE = 950, 0.85
 
 
 class Looks(Struct, frozen=True):
@@ -29,6 +33,7 @@ class ViewMenu:
     def __init__(self, window: "ConsoleWindow") -> None:
         self._window, self._library = window, window.loft.library
         self.looks = self._library.preference(PREFERENCE, Looks())
+        self._type_scale = 1.0
         self._apply_theme()
 
     def choose(self, **changes: Any) -> None:
@@ -36,6 +41,17 @@ class ViewMenu:
         self._library.store_preference(PREFERENCE, self.looks)
         self._apply_theme()
         self._window.rebuild()
+
+    def fit_type(self) -> None:
+        """The bars' type grows with the knobs, in steps, and shrinks for an upright screen."""
+        window = self._window
+        fitting = min(window.width() / USUAL_SIZE[0], window.height() / USUAL_SIZE[1])
+        by = NARROW_TYPE if window.width() < NARROW else max(1, math.floor(4 * fitting) / 4)
+        if by != self._type_scale:
+            self._type_scale, font = by, QFont(window.font())
+            font.setPointSizeF(by * QFontInfo(font).pointSizeF())
+            window.tools.scale_type(font, by)
+            window.status.scale_type(font, by)
 
     def fill(self, menu: QMenu) -> None:
         looks, jambs = self.looks, self._window.jambs

@@ -52,7 +52,8 @@ class Drawknob(Switch):
             mark_overruled(painter, square(centre, radius * 1.09), radius * 1.09, marks.silenced)
         if marks.assumed:
             mark_assumed(painter, QPointF(0.79, 0.21) * self.width(), 0.09 * self.width())
-        show_focus(painter, self, self.width() / 2)
+        if marks.focused:
+            show_focus(painter, self, self.width() / 2)
 
 
 def ink_of(control: Control) -> QColor:

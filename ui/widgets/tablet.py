@@ -36,7 +36,8 @@ class Tablet(Switch):
         if marks.assumed:
             radius = 0.12 * min(self.width(), self.height())
             mark_assumed(painter, QPointF(self.width() - radius - 1, radius + 1), radius)
-        show_focus(painter, self, 3)
+        if marks.focused:
+            show_focus(painter, self, 3)
 
     def paint_face(self, painter: QPainter, rect: QRectF, on: bool) -> None:
         corner, edge = rect.width() * CORNER, rect.height() * 0.09
