@@ -2,6 +2,7 @@
 
 import codecs
 import os
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from importlib import import_module
@@ -15,6 +16,7 @@ LARGEST_FILE = 32 * 1024 * 1024
 _USUAL_LETTERS = frozenset(
     "áàâäãåæçéèêëíìîïñóòôöõøúùûüßœÄÖÜÉ’‘“”–—°½¼¾\N{ACUTE ACCENT}\N{NO-BREAK SPACE}"
 )
+_CODE_PAGES = ("cp1252", "mac_roman")
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -67,7 +69,10 @@ def writing_whole(path: Path) -> Iterator[BinaryIO]:
 def decode_text(data: bytes, source: str) -> str:
     """The text in `data`, with plain line ends and no byte-order mark."""
     try:
-        text = data.decode(_encoding(data))
+        encoding = _encoding(data)
+        if encoding in _CODE_PAGES and _is_another_script(data):
+            raise StopjambError(f"{source}: its alphabet cannot be made out; save it as UTF-8")
+        text = data.decode(encoding)
     except UnicodeDecodeError as error:
         if b"\0" not in data:
             line = data.count(b"\n", 0, error.start) + 1
@@ -96,4 +101,11 @@ def _code_page(data: bytes) -> str:
     def likelihood(page: str) -> int:
         return sum(each in _USUAL_LETTERS for each in data.decode(page, "replace"))
 
-    return max(("cp1252", "mac_roman"), key=likelihood)
+    return max(_CODE_PAGES, key=likelihood)
+
+
+def _is_another_script(data: bytes) -> bool:
+    """Latin accents come singly. Cyrillic, Greek or Chinese is whole words of high bytes."""
+    runs = re.findall(rb"[\x80-\xff]+", data)
+    in_words = sum(len(run) for run in runs if len(set(run)) >= 4)
+    return b"\0" not in data and 2 * in_words > sum(map(len, runs))

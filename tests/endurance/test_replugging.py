@@ -1,8 +1,10 @@
 import subprocess
+import time
 from contextlib import contextmanager
 
 import psutil
 
+from console_app.action.undo import DEEPEST
 from tests.bench.stage import Program
 from tests.live.rig import Peer
 from tests.support import STOPJAMB, need, wait_for
@@ -32,14 +34,18 @@ def test_replugging_leaks_nothing(stage, length):
         ports = subprocess.check_output(["jack_lsp"], text=True).count("Stopjamb")
         return {"threads": process.num_threads(), "files": process.num_fds(), "ports": ports}
 
-    def cycle():
+    def cycle(presses=1):
         with plugged_in("console") as console:
             console.await_line("FA")  # it is asked for its stops, so both ports are open
-            console.send("CF 00", "CF 01")
-            console.await_line("BF 51")
+            for _ in range(presses):
+                console.lines.clear()
+                console.send("CF 00", "CF 01")
+                console.await_line("BF 51")
+                time.sleep(0.03)  # or it would be a storm
             program.lines.clear()
         wait_for(lambda: any('the input "console" and the output' in s for s in program.lines))
 
+    cycle(length(DEEPEST // 2, 1))  # fills Undo, which would look like a leak until it was full
     for _ in range(WARM_UP):
         cycle()
     held, (memory, _) = holdings(), program.mebibytes()

@@ -3,6 +3,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from console_app.errors import StopjambError
+from console_app.files import decode_text
 from console_app.organ.file import parse_organ, read_organ
 from console_app.organ.model import Family, Piston, Role
 
@@ -116,3 +117,11 @@ def test_any_damage_gives_an_organ_or_one_plain_line(start, length, patch):
         assert str(error).startswith("chapel.toml") and "\n" not in str(error)
     else:
         assert organ.divisions
+
+
+@pytest.mark.parametrize(("name", "page"), [("Принципал", "cp1251"), ("主音栓", "gbk")])
+def test_another_alphabet_in_a_code_page_is_refused_and_not_misread(name, page):
+    text = f"Great\n{name} 8\n"
+    assert decode_text(text.encode(), "list") == text
+    with pytest.raises(StopjambError, match="save it as UTF-8"):
+        decode_text(text.encode(page), "list")
