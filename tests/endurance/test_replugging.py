@@ -49,8 +49,10 @@ def test_replugging_leaks_nothing(stage, length):
     for _ in range(WARM_UP):
         cycle()
     held, (memory, _) = holdings(), program.mebibytes()
-    for _ in range(length(100, 2)):
-        cycle()
-    growth = program.mebibytes()[0] - memory
-    print(f"{held} before, {holdings()} after; grew by {growth:.2f} MiB")
+    growths = []
+    for _ in range(length(4, 1)):
+        for _ in range(length(25, 2)):
+            cycle()
+        growths.append(growth := program.mebibytes()[0] - memory)
+    print(f"{held} before, {holdings()} after; MiB gained:", *(f"{g:.2f}" for g in growths))
     assert holdings() == held and growth < MOST_GROWTH_MIB

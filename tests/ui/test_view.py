@@ -153,7 +153,7 @@ def test_what_moves_is_painted_again_and_nothing_is_left_behind(qtbot, open_wind
         qtbot.waitUntil(lambda before=before: on_screen() != before)
         qtbot.wait(50)
         patched = on_screen()
-        window.repaint()
+        window.console.repaint()
         assert on_screen() == patched
 
 
