@@ -59,6 +59,13 @@ def recall(organ: Organ, division: Division | None, combination: Combination) ->
     for control in organ.controls_of(division):
         if control.id not in combination.left_alone:
             yield Draw(control, control.id in combination.drawn)
+    yield from recall_drawbars(organ, division, combination)
+
+
+def recall_drawbars(
+    organ: Organ, division: Division | None, combination: Combination
+) -> Iterator[Position]:
+    """The drawbars, and the tones that go with them."""
     for manual in organ.drawbars_of(division):
         if drawbars_id(manual) in combination.left_alone:
             continue

@@ -6,8 +6,8 @@ import time
 import numpy as np
 
 SIZE = 1400, 900
-STRIDE = 97  # prime, so that the pixels watched do not fall into columns
-POLL_SECONDS = 0.0005
+STRIDE = 389  # prime, so that the pixels watched do not fall into columns
+POLLS_TO_SETTLE = 100  # more would take a core from the program that is being timed
 PATIENCE_SECONDS = 90
 ALIKE = 0.95  # the rest may be a blinking lamp
 
@@ -31,7 +31,7 @@ class Screen:
         act()
         settled_at = began + PATIENCE_SECONDS
         while time.perf_counter() < settled_at:
-            time.sleep(POLL_SECONDS)
+            time.sleep(still / POLLS_TO_SETTLE)
             frame, now = self.look(), time.perf_counter()
             if moved := np.count_nonzero(frame != last):
                 frames.append((now, last := frame))

@@ -13,13 +13,14 @@ from console_app.action.memory import REVERSIBLES, Memory, piston_at
 from console_app.action.outcome import Outcome
 from console_app.action.positions import Accessory, Draw, Drawbar, Expression, Position, Voicing
 from console_app.action.speech import spoken_title
-from console_app.action.state import State, recall
+from console_app.action.state import State
 from console_app.action.stepper import Place
 from console_app.devices.meanings import Lacking
 from console_app.organ.drawbars import PITCHES
 from console_app.organ.model import Combination, Control, Division, Organ, Piston
 from console_app.organ.tones import tones_of
 
+from .likeness import Likeness
 from .parts import ButtonModel, KeyboardModel, PartModel, PistonModel, Submit
 
 
@@ -35,7 +36,8 @@ class ConsoleModel(QObject):
         self.state, self.memory, self.place = State(organ), Memory(organ), Place()
         self.preparing, self.undoable = False, ("", "")
         self.assumed: frozenset[Hashable] = frozenset()
-        self._differing: dict[Piston, tuple[Combination, Position | None]] = {}
+        self._likenesses: dict[Piston, Likeness] = {}
+        self._drawn: set[str] = set()
         self._lit_level = 0
         self._parts: dict[Hashable, PartModel] = {}
 
@@ -99,6 +101,8 @@ class ConsoleModel(QObject):
     def _show(self, outcome: Outcome) -> bool:
         for position in outcome.drawn:
             self.state.move(position)
+            if isinstance(position, Draw):
+                (self._drawn.add if position.on else self._drawn.discard)(position.control.id)
             self._parts[position.part].reflect(position.amount)
         if outcome.overruled is not None:
             for control, model in self.controls.items():
@@ -140,10 +144,7 @@ class ConsoleModel(QObject):
             button.reflect(control.label if control else "–", bool(control and self.state[control]))
 
     def _is_drawn(self, piston: Piston, held: Combination) -> bool:
-        """Whatever differed last time usually still does, so one stop costs little on any organ."""
-        known, differing = self._differing.get(piston, (None, None))
-        if known is not held or differing is None or differing in self.state:
-            positions = recall(self.organ, piston.division, held)
-            differing = next((each for each in positions if each not in self.state), None)
-            self._differing[piston] = held, differing
-        return differing is None
+        likeness = self._likenesses.get(piston)
+        if not likeness or likeness.held is not held:
+            likeness = self._likenesses[piston] = Likeness(self.organ, piston, held)
+        return likeness.is_met(self._drawn, self.state)
