@@ -84,6 +84,8 @@ class Loft:
         self.deck = Deck(self)
         self.voice = VoiceSwitch(self, voice, lambda lamp: self._tell([lamp]))
         self._start(connections or self.library.connections(self.organ.id))
+        if not held:
+            self.library.read_ahead()
 
     @property
     def devices(self) -> dict[str, Device]:

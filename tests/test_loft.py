@@ -60,6 +60,12 @@ def test_a_held_loft_opens_no_port_until_it_is_released(open_loft, ports):
     wait_for(lambda: heard == ["BF 51 00"])
 
 
+def test_with_no_window_to_wait_for_the_library_is_still_checked(open_loft, monkeypatch):
+    monkeypatch.setattr("console_app.library.library.is_sound", lambda database: False)
+    news = listen(open_loft())
+    wait_for(lambda: any(isinstance(each, Notice) and "damaged" in each.words for each in news))
+
+
 def test_losing_an_input_releases_its_notes(open_loft, ports):
     plug(ports, "Console")
     heard = plug(ports, "Module")

@@ -5,7 +5,7 @@ import sqlite3
 import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import closing
+from contextlib import closing, suppress
 from datetime import datetime
 from pathlib import Path
 from typing import Any, TypeVar
@@ -16,7 +16,7 @@ from ..errors import StopjambError
 from ..organ.model import Combination
 from .backups import Backups, is_good, open_backup
 from .codec import from_json, to_json
-from .database import migrate, open_database, seal
+from .database import is_sound, migrate, open_database, seal
 from .rows import Rows
 
 FILE_NAME = "library.sqlite"
@@ -186,9 +186,11 @@ class Library:
 
     def _check(self) -> None:
         """A sealed file was opened unchecked, and a disk can spoil one without touching it."""
-        if self._query("PRAGMA quick_check(1)") != [("ok",)]:
-            self._suspect = True
-            self._warn("The library is damaged. Restart Stopjamb, and it will offer a backup")
+        with suppress(sqlite3.Error):
+            if is_sound(self._database):
+                return
+        self._suspect = True
+        self._warn("The library is damaged. Restart Stopjamb, and it will offer a backup")
 
     def _read(self, sql: str, *values: object) -> list[Any]:
         return self._clerk.submit(self._query, sql, *values).result()
