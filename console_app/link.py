@@ -287,15 +287,16 @@ class Link:
     def _next(self, now: float) -> Command | None:
         """Takes from the outbox the first that the device does not already hold."""
         while isinstance(change := self._outbox.take(), Position):
-            if self._held.differs(change):
-                self._held.sent(change, now)
-                if isinstance(change, Key):
-                    return change
+            if not self._held.differs(change):
+                continue
+            self._held.sent(change, now)
+            if not isinstance(change, Key):
                 self._sent_at = now
-                if not isinstance(change, Draw):
-                    return change
+            if isinstance(change, Draw):
                 self._roll.overtaken()
-                return self._gather(change) if self.device.takes_registrations else change
+                if self.device.takes_registrations:
+                    return self._gather(change)
+            break
         return change
 
     def _transmit(
@@ -307,8 +308,8 @@ class Link:
         return Traffic(self.name, Direction.OUT, now, data, [meaning])
 
     def _offer(self, position: Position) -> None:
-        if self.send and not self._parting and not self._is_kept_back(position.part):
-            self._outbox.put(position)
+        if not self._is_kept_back(position.part):
+            self.queue(position)
 
     def _is_kept_back(self, part: Hashable) -> bool:
         """A coupler that Stopjamb works is kept from the device, or it would couple twice."""

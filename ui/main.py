@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, redirect_stderr, redirect_stdout
 from typing import TYPE_CHECKING
 
+from console_app import debian
 from console_app.errors import StopjambError
 
 if TYPE_CHECKING:
@@ -41,7 +42,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 @contextmanager
 def _uncollected() -> Iterator[None]:
-    """Importing makes little garbage, and looking for it takes a tenth of the time."""
+    """Importing makes little garbage, so looking for it is time lost."""
     gc.disable()
     try:
         yield
@@ -61,8 +62,6 @@ def _open_window(start: Callable[[], "Loft"], screenshot: "Screenshot | None") -
         with _uncollected():
             from .application import run
     except ImportError as error:
-        from console_app import debian
-
         missing = debian.missing_packages(debian.FOR_QT) or ["PySide6-Essentials"]
         raise StopjambError(f"Qt cannot be loaded ({error}); install {' '.join(missing)}") from None
     return run(start, screenshot)

@@ -29,9 +29,7 @@ class ByteWire:
         return iter(split_short(data)) if len(data) <= 3 else split(data)
 
     def write(self, message: Sendable) -> list[bytes]:
-        if isinstance(message, Parameter):
-            return [bytes(each.bytes()) for each in message.as_controllers()]
-        return [bytes(message.bytes())]
+        return [bytes(each.bytes()) for each in _as_midi1(message)]
 
 
 class PacketWire(ByteWire):

@@ -77,7 +77,10 @@ class SystemPorts:
                 raise StopjambError(f'there is no MIDI API "{api}"; {choices(api, self._apis)}')
             self._apis = {api.casefold(): self._apis[api.casefold()]}
         for each in self._apis:
-            self._joining.start() if each == "jack" else self._start(each)
+            if each == "jack":
+                self._joining.start()
+            else:
+                self._start(each)
 
     @property
     def trouble(self) -> str:

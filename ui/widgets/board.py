@@ -51,9 +51,8 @@ class Board(QWidget):
         self._stale += 1
         if self._stale <= FEW:
             self.update(self._places[switch])
-        elif (
-            switch.cluster not in self._stale_clusters
-        ):  # a region of many squares is slow to paint
+        elif switch.cluster not in self._stale_clusters:
+            # A region of many squares is slow to paint.
             self._stale_clusters.add(switch.cluster)
             self.update(self._clusters[switch.cluster])
 
